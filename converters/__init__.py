@@ -1,0 +1,1 @@
+"""The registry of formats, and the jobs that join readers, the solver and writers."""

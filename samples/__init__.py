@@ -1,0 +1,1 @@
+"""One small structure for each input format."""

@@ -1,0 +1,1 @@
+"""Model to results. This layer knows no file format."""
