@@ -1,0 +1,44 @@
+"""How cells look: a few named styles, and number formats."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import numpy as np
+
+Style = Literal[
+    "plain", "title", "heading", "note", "warning", "formula", "header", "cell", "label", "total", "input", "link"
+]
+
+INK = "#1F3A5F"
+_RULED = {"bottom": 1, "bottom_color": "#D9DEE5"}
+STYLES: dict[Style, dict[str, Any]] = {
+    "plain": {},
+    "title": {"bold": True, "font_size": 15, "font_color": INK},
+    "heading": {"bold": True, "font_size": 12, "font_color": INK},
+    "note": {"font_color": "#555F6B"},
+    "warning": {"font_color": "#8A3B00", "bg_color": "#FDF0DD"},
+    "formula": {"font_name": "Courier New", "font_size": 10},
+    "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": INK, "valign": "top", "text_wrap": True},
+    "cell": _RULED,
+    "label": {**_RULED, "bg_color": "#F1F4F8"},
+    "total": {"bold": True, "top": 1, "bottom": 1},
+    "input": {"border": 1, "border_color": "#D9DEE5", "bg_color": "#FFF8D6", "font_color": "#0000C8"},
+    "link": {**_RULED, "font_color": "#0B57D0", "underline": 1},
+}
+
+
+def number_format(values: Sequence[float], digits: int = 6) -> tuple[str, int]:
+    """One format for a column, and its width in characters. The largest value shows `digits` significant digits."""
+    sizes = np.abs(np.asarray(values, dtype=float))
+    sizes = sizes[np.isfinite(sizes)]
+    largest = float(sizes.max(initial=0.0))
+    if largest == 0:
+        return "0", 2
+    power = math.floor(math.log10(largest))
+    if not -4 <= power <= 9:
+        return f"0.{'0' * (digits - 2)}E+00;-0.{'0' * (digits - 2)}E+00;0", digits + 5
+    most = max(0, digits - 1 - power)
+    exact = (k for k in range(most) if np.abs(sizes.round(k) - sizes).max() <= 1e-11 * largest)
+    decimals = next(exact, most)
+    return "0." + "0" * decimals if decimals else "0", max(power, 0) + decimals + 3
