@@ -1,4 +1,4 @@
-"""The three public functions. They raise a KingpostError on any problem, and issue a KingpostWarning for each warning."""
+"""The three public functions. A problem raises a KingpostError, and a warning issues a KingpostWarning."""
 
 import warnings
 from collections.abc import Iterable, Mapping

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from kingpost.formats.common.description import CERTAIN, LIKELY, Format, Job
 from kingpost.formats.common.source import Source
-from kingpost.model.diagnostics import InputError, KingpostError, Log, Place, UsageError, listed, suggestion
+from kingpost.model.diagnostics import Diagnostic, InputError, KingpostError, Log, Place, UsageError, listed, suggestion
 from kingpost.model.options import Option
 
 # Each is a folder of `formats` whose FORMAT describes it. Detection asks them in this order.
@@ -88,5 +88,5 @@ def _closest_failure(source: Source, closest: Format, job: Job) -> InputError:
     failures = [each for each in found if each.severity == "error"][:3]
     message = f"no format fits; the closest is {closest.name} ({closest.title})"
     cure = f"if it is that format, give --from {closest.name}; for another program's deck, give --layout"
-    error = InputError.of(message + (", which fails as follows" if failures else ""), source.place(), cure)
-    return InputError([*error.diagnostics, *failures])
+    message += ", which fails as follows" if failures else ""
+    return InputError([Diagnostic("error", message, source.place(), cure), *failures])

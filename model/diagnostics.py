@@ -210,3 +210,8 @@ def counted(count: int, noun: str) -> str:
 def named(noun: str, ids: Sequence[str]) -> str:
     """`node 4`, or `nodes 4, 5 and 6`."""
     return f"{noun}{'' if len(ids) == 1 else 's'} {listed(ids)}"
+
+
+def some(ids: Sequence[str]) -> str:
+    """A list for a report, which needs no word of either language."""
+    return ", ".join(ids[:8]) + (", ..." if len(ids) > 8 else "")

@@ -102,6 +102,16 @@ class Geometry:
         return float(np.linalg.norm(np.ptp(self.points, axis=0))) if len(self.points) else 0.0
 
     @cached_property
+    def parts(self) -> Ints:
+        """[node]: the row of the first node that members join it to. Nodes of one part share it."""
+        part = np.arange(len(self.points))
+        while ((joined := part[self.ends])[:, 0] != joined[:, 1]).any():
+            np.minimum.at(part, joined.max(axis=1), joined.min(axis=1))
+            while (part[part] != part).any():
+                part = part[part]
+        return part
+
+    @cached_property
     def directions(self) -> Floats:
         """[member, xyz]: the direction cosines."""
         return self.projections / self.lengths[:, None]

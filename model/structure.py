@@ -160,6 +160,7 @@ class Model(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True, dict
         return _append(self.combinations, Combination, id=str(id), factors={str(k): v for k, v in factors.items()})
 
     def __repr__(self) -> str:
+        counts: dict[str, list[Any]]
         counts = {"node": self.nodes, "member": self.members, "support": self.supports, "load case": self.load_cases}
         sizes = [counted(len(records), noun) for noun, records in counts.items()]
         if self.combinations:

@@ -8,7 +8,7 @@ import numpy as np
 
 from kingpost.model.diagnostics import Log, named, suggestion
 from kingpost.model.geometry import LENGTH_TOLERANCE, PARALLEL, Geometry, field_array
-from kingpost.model.kinds import COMPONENTS, FORCES, FREEDOMS, freedoms_of, is_flat, is_truss
+from kingpost.model.kinds import COMPONENTS, FORCES, FREEDOMS, Kind, freedoms_of, is_flat, is_truss
 from kingpost.model.records import (
     DistributedLoad,
     DistributedMoment,
@@ -26,6 +26,7 @@ from kingpost.model.structure import Model
 LARGEST = 1e60
 # A member shorter than this share of the structure has no length.
 _NO_LENGTH = 1e-12
+_AS_FRAME: dict[Kind, Kind] = {"plane_truss": "plane_frame", "space_truss": "space_frame"}
 
 
 def validate(model: Model, log: Log) -> Geometry:
@@ -172,7 +173,9 @@ class _Checks:
                 message = f"{what} is a truss member, and releasing {sliding[0]} frees it"
                 self.error(member, message, "remove the release, or the member")
             return
-        freed = [name for name in (*set(member.releases_i), *set(member.releases_j)) if name in freedoms_of(self.kind)]
+        freed: list[str] = [
+            name for name in (*set(member.releases_i), *set(member.releases_j)) if name in freedoms_of(self.kind)
+        ]
         faults = [f"{name} at both ends" for name in FREEDOMS[:4] if freed.count(name) == 2]
         faults += [
             f"{turn} at both ends, and {slide}"
@@ -266,9 +269,10 @@ class _Checks:
     def loads(self, case: LoadCase) -> None:
         what = f"load case {case.id}"
         forces = np.stack([field_array(case.nodal, name) for name in FORCES], axis=1)
-        suspect = ~(np.abs(forces) < LARGEST).all(axis=1) | np.delete(forces, COMPONENTS[self.kind], axis=1).any(axis=1)
-        for load, odd in zip(case.nodal, suspect.tolist(), strict=True):
-            if self.known_node(load, f"{what} loads") and odd and self.finite(load, f"{what}, node {load.node}"):
+        stray = np.delete(forces, COMPONENTS[self.kind], axis=1)
+        suspect = ~(np.abs(forces) < LARGEST).all(axis=1) | (np.count_nonzero(stray, axis=1) > 0)
+        for k, load in enumerate(case.nodal):
+            if self.known_node(load, f"{what} loads") and suspect[k] and self.finite(load, f"{what}, node {load.node}"):
                 self.lacks(load, f"{what} loads node {load.node} with", [n for n in FORCES if getattr(load, n)], FORCES)
         for each in case.settlements:
             if self.known_node(each, f"{what} moves") and self.finite(each, f"{what}, node {each.node}"):
@@ -314,7 +318,7 @@ class _Checks:
         axis = "xyz".index(load.dir.lower())
         is_moment = isinstance(load, PointMoment | DistributedMoment)
         # A truss member passes a moment in its plane to its nodes as two forces.
-        components = COMPONENTS[{"plane_truss": "plane_frame", "space_truss": "space_frame"}.get(self.kind, self.kind)]
+        components = COMPONENTS[_AS_FRAME.get(self.kind, self.kind)]
         if axis + 3 * is_moment not in components:
             message = f"{what}: member {load.member} has a {'moment about' if is_moment else 'load along'} {load.dir}"
             self.error(load, f"{message}, which a {self.kind} lacks", "correct dir, or change the kind")
