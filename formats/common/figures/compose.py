@@ -1,0 +1,112 @@
+"""Whole figures: what each view holds, and the size of text at which its labels fit."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from kingpost.formats.common.figures import arrows, diagrams, members
+from kingpost.formats.common.figures.legend import case_title, general_keys, heading, legend
+from kingpost.formats.common.figures.projection import Projection, natural_view
+from kingpost.formats.common.figures.scene import Scene
+from kingpost.formats.common.figures.sketch import Outline, Sketch
+from kingpost.formats.common.figures.supports import draw_supports
+from kingpost.formats.common.language import say
+from kingpost.model.blocks import Figure, View
+from kingpost.model.diagnostics import UsageError
+from kingpost.model.geometry import Geometry
+from kingpost.model.kinds import is_truss
+from kingpost.model.results import Results
+from kingpost.model.structure import Model
+
+T = TypeVar("T")
+
+# A picture is at most so many text heights across, and holds at most so many labels.
+PICTURE_SPAN, PICTURE_LABELS = 170, 700
+
+
+def text_heights(geometry: Geometry, projection: Projection, span: float) -> list[float]:
+    """The heights of text to try, in the model's lengths: from the one that suits the members to smaller ones."""
+    flat = geometry.points @ projection.axes[:2].T
+    width, height = np.ptp(flat, axis=0) if len(flat) else (0.0, 0.0)
+    largest = max(width / 66, height / 44) or geometry.size / 66 or 1.0
+    smallest = min(largest, max(width, height) / span or largest)
+    lengths = np.linalg.norm(geometry.projections @ projection.axes[:2].T, axis=1)
+    lengths = lengths[lengths > 1e-6 * largest]
+    # A member of ordinary length has room for a value, with some to spare at each end.
+    suited = float(np.median(lengths)) / 13 if len(lengths) else largest
+    first = min(largest, max(suited, smallest))
+    return sorted({float(max(first * share, smallest)) for share in (1.0, 0.8, 0.62, 0.48)}, reverse=True)
+
+
+def fitted(heights: list[float], draw: Callable[[float], tuple[T, int]]) -> T:
+    """Draws with smaller and smaller text, until no label is left out or smaller text no longer helps."""
+    best, fewest = draw(heights[0])
+    for height in heights[1:]:
+        if not 0 < fewest < 1000:
+            break
+        attempt, omitted = draw(height)
+        if omitted > 0.9 * fewest and omitted > 3:
+            break
+        if omitted < fewest:
+            best, fewest = attempt, omitted
+    return best
+
+
+def draw_view(sketch: Sketch, subject: Model | Results, view: View, case: str | None) -> None:
+    if view == "structure":
+        members.draw_members(sketch)
+        members.draw_joints(sketch, dots=True)
+        draw_supports(sketch, stiffnesses=True)
+        members.draw_node_ids(sketch)
+        members.draw_member_ids(sketch)
+        return
+    draw_supports(sketch)
+    if view == "loads" and case is not None:
+        members.draw_members(sketch)
+        arrows.draw_loads(sketch, case)
+        if isinstance(subject, Results):
+            arrows.draw_reactions(sketch, subject[case])
+    elif not isinstance(subject, Results) or (case is None and view != "deformed"):
+        raise UsageError.of(f"a figure of {view} needs {'a case' if case is None else 'results'}")
+    elif case is None:
+        members.draw_members(sketch, faint=True)
+        for mechanism in subject.mechanisms[:1]:
+            diagrams.draw_mechanism(sketch, mechanism)
+        if len(subject.mechanisms) > 1:
+            sketch.explain("mechanisms", count=len(subject.mechanisms))
+    elif view == "deformed":
+        members.draw_members(sketch, faint=True)
+        diagrams.draw_deformed(sketch, subject[case])
+        if subject.mechanisms:
+            sketch.explain("not_unique")
+        return
+    elif is_truss(sketch.model.kind):
+        members.draw_bar_forces(sketch, subject[case])
+    else:
+        diagrams.draw_diagram(sketch, subject[case], view)
+        members.draw_members(sketch)
+    if view == "N" and isinstance(subject, Results) and subject.undetermined:
+        sketch.explain("undetermined", members=", ".join(subject.undetermined[:12]))
+    members.draw_joints(sketch)
+
+
+def picture(subject: Model | Results, figure: Figure, lang: str, titled: bool = True) -> Scene:
+    """One figure with its legend."""
+    geometry = subject.geometry if isinstance(subject, Results) else Geometry(subject)
+    labelled = figure.view == "structure" or (figure.view == "N" and is_truss(geometry.model.kind))
+    projection = natural_view(geometry, labelled)
+
+    def draw(height: float) -> tuple[tuple[Sketch, Scene], int]:
+        sketch = Sketch(Outline(geometry, projection, height), lang, PICTURE_LABELS)
+        draw_view(sketch, subject, figure.view, figure.case)
+        scene = sketch.finish()
+        return (sketch, scene), scene.omitted
+
+    sketch, scene = fitted(text_heights(geometry, projection, PICTURE_SPAN), draw)
+    bounds = scene.bounds()
+    scene.add(legend(sketch.keys | general_keys(sketch, scene.omitted), bounds, axes=projection.axes))
+    if titled:
+        below = [] if figure.case is None else [case_title(sketch, figure.case)]
+        scene.add(heading([say(figure.title, lang), *below], bounds))
+    return scene
