@@ -1,14 +1,17 @@
 """The work of `solve`, `convert` and `check` on one input."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from kingpost.converters import files, registry
-from kingpost.converters.reading import open_source, read_model
+from kingpost.converters.reading import open_source, read_model, reader_for
 from kingpost.converters.solving import solve_model
 from kingpost.converters.writing import Subject, render, writer_for
 from kingpost.formats.common.description import Findings, Format, Job, Renaming
+from kingpost.formats.common.source import Source
 from kingpost.model.diagnostics import Diagnostic, InputError, KingpostError, Place, UnstableError, UsageError
+from kingpost.model.geometry import Geometry
 from kingpost.model.records import Units
 from kingpost.model.results import Results
 from kingpost.model.structure import Model
@@ -33,24 +36,33 @@ class Request:
 class Outcome:
     """Filled as the work goes, so that it tells how far a failed task came. `printed` is for standard output."""
 
+    format: str = ""
     model: Model | None = None
     results: Results | None = None
     printed: bytes = b""
     verified: list[str] = field(default_factory=list)
 
 
+Task = Callable[[Request, Job, Outcome], None]
+
+
+def _read(source: Source, request: Request, job: Job, outcome: Outcome) -> Geometry:
+    outcome.format = reader_for(source, job, request.input_format).name
+    geometry = read_model(source, job, outcome.format, request.side_files, request.units)
+    outcome.model = geometry.model
+    return geometry
+
+
 def convert(request: Request, job: Job, outcome: Outcome) -> None:
     targets = plan(request, job, Model)
-    source = open_source(request.input, job)
-    outcome.model = read_model(source, job, request.input_format, request.side_files, request.units).model
+    model = _read(open_source(request.input, job), request, job, outcome).model
     job.log.raise_errors()
-    deliver(outcome.model, targets, request, job, outcome)
+    deliver(model, targets, request, job, outcome)
 
 
 def solve(request: Request, job: Job, outcome: Outcome) -> None:
     targets = plan(request, job, Results)
-    geometry = read_model(open_source(request.input, job), job, request.input_format, request.side_files, request.units)
-    outcome.model = geometry.model
+    geometry = _read(open_source(request.input, job), request, job, outcome)
     outcome.results = solve_model(geometry, job, request.steps)
     deliver(outcome.results, targets, request, job, outcome)
 
@@ -61,8 +73,7 @@ def check(request: Request, job: Job, outcome: Outcome) -> None:
     source = open_source(request.input, job)
     failure: KingpostError | None = None
     try:
-        geometry = read_model(source, job, request.input_format, request.side_files, request.units)
-        outcome.model = geometry.model
+        geometry = _read(source, request, job, outcome)
         outcome.results = solve_model(geometry, job, loads_needed=False)
         _refuse_mechanisms(outcome.results, job)
         if request.strict:

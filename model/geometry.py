@@ -129,6 +129,10 @@ class Geometry:
         y /= np.linalg.norm(y, axis=1, keepdims=True)
         return np.stack([x, y, np.cross(x, y)], axis=1)
 
+    def to_global(self, local: Floats) -> Floats:
+        """Turns [member, ..., 6] from local to global axes."""
+        return np.reshape(local.reshape(len(local), -1, 3) @ self.axes, local.shape)
+
 
 def support_axes(angle: float) -> Floats:
     """[support axis, xyz], for an angle in degrees. Exact at right angles."""
@@ -137,3 +141,8 @@ def support_axes(angle: float) -> Floats:
     for _ in range(int(quarters) % 4):
         cos, sin = -sin, cos
     return np.array([[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]])
+
+
+def resultant(forces: Floats, points: Floats) -> Floats:
+    """The six components about the origin of forces and moments [point, 6]."""
+    return np.concatenate([forces[:, :3].sum(axis=0), (np.cross(points, forces[:, :3]) + forces[:, 3:]).sum(axis=0)])

@@ -2,6 +2,10 @@
 
 from typing import Literal
 
+import numpy as np
+
+from kingpost.model.arrays import Floats
+
 Kind = Literal["plane_truss", "plane_frame", "grid", "space_truss", "space_frame"]
 Freedom = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
 Direction = Literal["x", "y", "z", "X", "Y", "Z"]
@@ -46,3 +50,10 @@ def is_truss(kind: Kind) -> bool:
 def is_flat(kind: Kind) -> bool:
     """Whether every node lies in one plane parallel to X-Y."""
     return kind in ("plane_truss", "plane_frame", "grid")
+
+
+def all_six(values: Floats, kind: Kind) -> Floats:
+    """Widens [..., freedom of the kind] to [..., 6], with zeros."""
+    full = np.zeros((*values.shape[:-1], 6))
+    full[..., COMPONENTS[kind]] = values
+    return full

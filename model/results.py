@@ -11,8 +11,8 @@ from kingpost.model import display
 from kingpost.model.arrays import Bools, Floats, Ints
 from kingpost.model.blocks import Chapter
 from kingpost.model.diagnostics import Diagnostic, UsageError, counted, listed, suggestion
-from kingpost.model.geometry import LENGTH_TOLERANCE, Geometry
-from kingpost.model.kinds import deflections_of, forces_of, freedoms_of, internal_forces_of
+from kingpost.model.geometry import LENGTH_TOLERANCE, Geometry, resultant
+from kingpost.model.kinds import all_six, deflections_of, forces_of, freedoms_of, internal_forces_of
 from kingpost.model.structure import Id, Model
 
 
@@ -97,6 +97,18 @@ class CaseResults:
     residual: float
     force_scale: float
     diagrams: Diagrams
+
+    @cached_property
+    def reacted(self) -> Floats:
+        """The resultant of the reactions, as six components about the origin."""
+        return resultant(all_six(self.reactions, self.geometry.model.kind), self.geometry.points)
+
+    @property
+    def overall_residual(self) -> float:
+        """What the loads and reactions together leave out of balance, as a share of the forces in the case."""
+        reach = max(self.geometry.size, float(np.abs(self.geometry.points).max()))
+        left = float(np.abs((self.applied + self.reacted) / [1, 1, 1, reach, reach, reach]).max())
+        return left / max(self.force_scale, float(np.abs(self.applied[:3]).max())) if self.force_scale else 0.0
 
     def displacement(self, node: Id) -> dict[str, float]:
         """`{"ux": ..., "uy": ..., "rz": ...}`"""

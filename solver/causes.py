@@ -7,7 +7,7 @@ import numpy as np
 from kingpost.model.arrays import Floats, Ints
 from kingpost.model.diagnostics import listed, named
 from kingpost.model.geometry import Geometry
-from kingpost.model.kinds import COMPONENTS, freedoms_of, is_flat, is_truss
+from kingpost.model.kinds import COMPONENTS, all_six, freedoms_of, is_flat, is_truss
 
 
 class Account(NamedTuple):
@@ -22,8 +22,7 @@ class Account(NamedTuple):
 def account_of(shape: Floats, geometry: Geometry) -> Account:
     """`shape` is [node, freedom of the kind], in global axes."""
     model = geometry.model
-    full = np.zeros((len(shape), 6))
-    full[:, COMPONENTS[model.kind]] = shape
+    full = all_six(shape, model.kind)
     full[:, 3:] *= geometry.size
     full /= np.abs(full).max()
     translates = np.abs(full[:, :3]).max() > 1e-6
@@ -56,7 +55,7 @@ def _rigid_movement(full: Floats, nodes: Ints, geometry: Geometry) -> str:
     # The rotation of a node where every member is hinged says nothing, unless there is no translation to go by.
     used = [k for k in COMPONENTS[kind] if k < 3 or not full[nodes, :3].any()]
     modes, moved = modes[:, used].reshape(-1, 6), full[nodes][:, used].ravel()
-    fit = np.linalg.lstsq(modes, moved, rcond=1e-9)[0]
+    fit = np.asarray(np.linalg.lstsq(modes, moved, rcond=1e-9)[0], dtype=float)
     if np.abs(modes @ fit - moved).max() > 1e-6 * np.abs(moved).max():
         return ""
     shift, turn = fit[:3], fit[3:]

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from kingpost.model.arrays import Bools, Floats, Ints
-from kingpost.model.kinds import DEFLECTIONS, INTERNAL_FORCES
+from kingpost.model.kinds import DEFLECTIONS, INTERNAL_FORCES, all_six
 from kingpost.model.results import Extremes, Stations
 from kingpost.solver import polynomials
 from kingpost.solver.elements import Elements
@@ -26,9 +26,7 @@ class CaseDiagrams:
         self._extremes: dict[str, Extremes] = {}
 
     def _all_six(self, values: Floats) -> Floats:
-        full = np.zeros((*values.shape[:-1], 6))
-        full[..., self._elements.components] = values
-        return full
+        return all_six(values, self._elements.geometry.model.kind)
 
     @cached_property
     def _forces(self) -> tuple[Floats, Floats]:
@@ -111,7 +109,7 @@ class CaseDiagrams:
         jumping = (self._forces[1][piece].any(axis=1) | self._deflections[1][piece].any(axis=1)).astype(np.intp)
         owner, x = (np.concatenate(each) for each in zip(*found, strict=True))
         order = np.lexsort((x, owner))
-        owner, x, sides = owner[order], x[order], np.pad(jumping, (0, len(x) - len(jumping)))[order] + 1
+        owner, x, sides = owner[order], x[order], np.pad(jumping, (0, x.size - jumping.size))[order] + 1
         # Of points that nearly coincide, keep those with a jump or, if there is none, the first.
         fresh = (np.diff(owner, prepend=-1) > 0) | (np.diff(x, prepend=0.0) > _SAME * lengths[members[owner]])
         has_jump = (np.maximum.reduceat(sides, np.flatnonzero(fresh)) > 1)[np.cumsum(fresh) - 1] if len(x) else fresh

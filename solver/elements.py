@@ -70,7 +70,7 @@ class Elements:
         if self.bars_only:
             return np.broadcast_to(np.eye(6)[:, :1], (len(self.geometry.lengths), 6, 1))
         released, arms = self.released, self.hinges - self.pieces.middle[:, None]
-        basis = np.eye(6) * ~released.any(axis=1)[:, None, :]
+        basis = np.eye(6) * ~(released[:, :1] | released[:, 1:])
         for shear, moment in PLANES:
             basis[:, moment, shear] = -(arms * released[:, :, moment]).sum(axis=1)
             basis[released[:, :, [shear, moment]].sum(axis=(1, 2)) > 1, :, shear] = 0.0
@@ -94,8 +94,8 @@ class Elements:
             area = (
                 profiles.area if profiles.area.all() else np.where(profiles.area, profiles.area, profiles.stand_in_area)
             )
-            return (profiles.E * area / profiles.flexible_lengths)[:, None, None]
-        removed = np.eye(len(self.rows)) * ~self._basis.any(axis=1)[:, None, :]
+            return np.reshape(profiles.E * area / profiles.flexible_lengths, (-1, 1, 1))
+        removed = np.eye(len(self.rows)) * (np.abs(self._basis).sum(axis=1) == 0)[:, None, :]
         flexibility = self._basis.transpose(0, 2, 1) @ self._flexibility @ self._basis
         return np.subtract(np.linalg.inv(flexibility + removed), removed)
 
@@ -105,11 +105,7 @@ class Elements:
             along = self.geometry.directions[:, self.components]
             return np.stack([-along, along], axis=1)[:, None]
         local = self._end_forces(self._basis.transpose(0, 2, 1))
-        return self.to_global(local)[..., self.components]
-
-    def to_global(self, local: Floats) -> Floats:
-        """Turns [member, ..., 6] from local to global axes."""
-        return np.reshape(local.reshape(len(local), -1, 3) @ self.geometry.axes, local.shape)
+        return self.geometry.to_global(local)[..., self.components]
 
     def _end_forces(self, basic: Floats) -> Floats:
         """[member, case, end, 6]: what the nodes exert, for basic forces [member, case, 6]."""

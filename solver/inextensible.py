@@ -46,15 +46,16 @@ class Constraints:
         return state
 
     def _elongations(self, state: State) -> Floats:
-        return self.equilibrium.system.deformations(state.displacements)[self.members, 0]
+        return np.take(self.equilibrium.system.deformations(state.displacements)[:, 0], self.members, axis=0)
 
     def impossible(self, state: State, free_elongations: Floats) -> Bools:
         """[case]: whether settlements, temperature or misfit would have to change the members' lengths."""
         gaps = self._elongations(state) - free_elongations
         sizes = np.maximum(np.abs(free_elongations).max(axis=0), self._reach(state))
-        return np.greater(
+        clashes: Bools = np.greater(
             np.abs((self._self_stress * gaps).sum(axis=0)), 1e-10 * np.abs(self._self_stress).sum() * sizes
         )
+        return clashes
 
     def _reach(self, state: State) -> Floats:
         reach: Floats = np.abs(state.displacements[:, ~self.equilibrium.system.is_rotation]).max(axis=(0, 1))

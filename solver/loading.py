@@ -3,7 +3,7 @@
 import numpy as np
 
 from kingpost.model.arrays import Floats
-from kingpost.model.geometry import Geometry, field_array, index_array
+from kingpost.model.geometry import Geometry, field_array, index_array, resultant
 from kingpost.model.kinds import FORCES, FREEDOMS
 from kingpost.model.records import LoadCase, NodalLoad, Settlement
 from kingpost.solver.elements import Elements
@@ -31,19 +31,14 @@ class Loading:
             self.sizes[:, k] = np.abs(nodal[:, components]) @ system.as_force
             if fixed:
                 self.applied[:, k] += resultant(
-                    elements.to_global(fixed.resultant), geometry.points[geometry.ends[:, 1]]
+                    geometry.to_global(fixed.resultant), geometry.points[geometry.ends[:, 1]]
                 )
-                carried = elements.to_global(fixed.carried)[..., components]
+                carried = geometry.to_global(fixed.carried)[..., components]
                 self.loads[:, :, k] -= system.on_nodes(carried)
                 sizes = np.abs(carried) @ system.as_force
                 self.sizes[:, k] += system.on_nodes(np.maximum(sizes, 1e-3 * sizes[:, ::-1]))
                 self.fixed_forces[:, :, k] = fixed.forces
         self.loads = system.to_supports(self.loads)
-
-
-def resultant(forces: Floats, points: Floats) -> Floats:
-    """The six components about the origin of forces and moments [point, 6]."""
-    return np.concatenate([forces[:, :3].sum(axis=0), (np.cross(points, forces[:, :3]) + forces[:, 3:]).sum(axis=0)])
 
 
 def _summed(records: list[NodalLoad] | list[Settlement], names: tuple[str, ...], geometry: Geometry) -> Floats:

@@ -72,7 +72,7 @@ class Mechanisms:
         return part
 
     def search(self, on_found: Callable[[Floats], None]) -> None:
-        """Finds the mechanisms of several nodes, by inverse iteration on a block of vectors that grows until it holds all.
+        """Finds the mechanisms of several nodes, by inverse iteration on a block that grows until it holds all.
 
         `on_found` sees those found so far, and may stop the search by raising.
         """
@@ -89,7 +89,6 @@ class Mechanisms:
             block = rng.standard_normal((*system.shape, size)) * ~held[:, :, None]
             for _ in range(4):
                 block -= self.unit * factor.solve(system.node_forces(even @ system.deformations(block / self.unit)))
-                # With nothing but sound movements left the block can vanish, and QR would fill it from held freedoms.
                 block[~held] = np.linalg.qr(block[~held])[0]
             strains = (np.sqrt(self._weights)[:, :, None] * system.deformations(block / self.unit)).reshape(-1, size)
             _, strain, turn = np.linalg.svd(np.linalg.qr(strains, mode="r"))
@@ -111,7 +110,7 @@ class Mechanisms:
         """Of all the displacements that give the same forces, the smallest."""
         scaled = self.unit * (displacements - self.part_alone(displacements))
         along = self.shapes @ np.einsum("nfs,nfc->sc", self.shapes, scaled)
-        return displacements - self.part_alone(displacements) - along / self.unit
+        return np.subtract(displacements, self.part_alone(displacements) + along / self.unit)
 
     def translating(self) -> Floats:
         """The mechanisms of several nodes, less those that only turn nodes. Each is as local as it can be made."""
@@ -122,7 +121,8 @@ class Mechanisms:
         turn = turn[amounts > IN_LINE].T
         moves, count = moves @ turn, turn.shape[1]
         pivots = _pivots(moves[None], np.array([count]))[0]
-        return self.shapes @ turn @ np.linalg.inv(moves[pivots])
+        local: Floats = self.shapes @ turn @ np.linalg.inv(moves[pivots])
+        return local
 
 
 def _orthonormal(shapes: Floats) -> Floats:

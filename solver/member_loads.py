@@ -59,7 +59,7 @@ def _forces(loads: list[MemberLoad], member: Ints, geometry: Geometry) -> tuple[
     direction = np.where((axis < 3)[:, None], np.eye(3)[axis % 3], geometry.axes[member, :, axis % 3])
     direction *= np.where(projected, np.hypot(direction[:, 1], direction[:, 2]), 1.0)[:, None]
     span = np.clip(table[:, 2:4], 0.0, geometry.lengths[member, None])
-    # A distributed load that lay wholly in the slack past an end has no length left, and must not count as concentrated.
+    # A distributed load wholly in the slack past an end has no length left, and must not count as concentrated.
     direction[(is_spread == 1) & (span[:, 0] == span[:, 1])] = 0.0
     components = np.hstack([direction * (1 - is_moment[:, None]), direction * is_moment[:, None]])
     return span, table[:, 4:6, None] * components[:, None, :]

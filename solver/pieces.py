@@ -35,7 +35,7 @@ class Pieces:
         points += [profiles.breaks(), *((case.member, x) for case in cases for x in case.span.T)]
         # Complex numbers sort by member, and then by distance.
         self._keys = np.unique(np.concatenate([member + 1j * x for member, x in points]))
-        self.member, self.x = self._keys.real.astype(np.intp), self._keys.imag.copy()
+        self.member, self.x = self._keys.real.astype(np.intp), self._keys.imag.astype(float)
         bounds = np.searchsorted(self.member, np.arange(len(every) + 1))
         self.first, self.last = bounds[:-1], bounds[1:] - 1
         self.length = np.diff(self.x, append=0.0)

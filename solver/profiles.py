@@ -68,7 +68,7 @@ class Profiles:
 
     @cached_property
     def stand_in_area(self) -> float:
-        """For an inextensible member with no area. It only weighs the share of an axial force that statics leaves open."""
+        """For an inextensible member with no area. It only shares out an axial force that statics leaves open."""
         given = self.area[self.area > 0]
         return float(np.median(given)) if len(given) else 1.0
 

@@ -11,7 +11,10 @@ from kingpost.solver.stability import Stability
 
 # How many times the sum of the loads an axial force or a reaction may be: before a warning, and before a refusal.
 _LEVERAGE_DOUBTED, _LEVERAGE_REFUSED = 1e3, 1e6
-_ILL_CONDITIONED = "stiffnesses that differ very widely, or very many members in a chain, cause this; for a stiff member use a rigid zone or inextensible"
+_ILL_CONDITIONED = (
+    "stiffnesses that differ very widely cause this, as do very many members in a chain; "
+    "for a stiff member use a rigid zone or inextensible"
+)
 
 
 def judge(stability: Stability, equilibrium: Equilibrium, state: State, error: Floats, restrained: Floats) -> None:

@@ -69,10 +69,10 @@ def build_parser() -> ArgumentParser:
     for each in (solve, convert, check):
         _add_input_and_output(each, output_required=each is convert)
         _add_model_flags(each)
+        each.add_argument("--table", type=Path, metavar="FILE", help="for a folder: save the table of outcomes too")
         _add_options(each, "options of particular formats", file_options())
     for each in (solve, convert):
         each.add_argument("--verify", action="store_true", help="read each output back, solve both, and compare")
-        each.add_argument("--table", type=Path, metavar="FILE", help="for a folder: save the table of outcomes too")
     solve.add_argument("--steps", action="append", default=[], metavar="METHOD[,METHOD...]", help=_STEPS)
     _add_options(solve, "options of the hand methods", methods.OPTIONS)
     check.add_argument("--explain", action="store_true", help="print each card with its fields marked and named")

@@ -1,5 +1,6 @@
 """What each command does with its arguments."""
 
+import os
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
@@ -56,16 +57,25 @@ def _text(lines: list[str]) -> bytes:
     return "".join(f"{line}\n" for line in lines).encode("utf-8", "backslashreplace")
 
 
+def _whole_folder(
+    task: tasks.Task, request: Request, table: Path | None, job: Job, progress: Progress
+) -> Ending | None:
+    """None if the input is one model."""
+    if os.path.isdir(request.input):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
+        from kingpost.converters import folders
+
+        if folders.is_batch(request):
+            return Ending(*folders.run_folder(task, request, job, table, progress.bar))
+    if table:
+        raise UsageError.of("--table lists the files of a folder, and the input is one model")
+    return None
+
+
 def solve_or_convert(arguments: Namespace, job: Job, progress: Progress) -> Ending:
     request, outcome = _request(arguments), Outcome()
     task = tasks.solve if arguments.command == "solve" else tasks.convert
-    if request.input.is_dir():
-        from kingpost.converters import folders
-
-        if folders.is_batch(request, job):
-            return Ending(*folders.run_folder(task, request, job, arguments.table, progress.bar))
-    if arguments.table:
-        raise UsageError.of("--table lists the files of a folder, and the input is one model")
+    if ending := _whole_folder(task, request, arguments.table, job, progress):
+        return ending
     task(request, job, outcome)
     if outcome.results and not request.outputs:
         from kingpost.formats.listing.summary import summary
@@ -77,10 +87,12 @@ def solve_or_convert(arguments: Namespace, job: Job, progress: Progress) -> Endi
     return Ending(outcome.printed or _text(outcome.verified))
 
 
-def check(arguments: Namespace, job: Job, _: Progress) -> Ending:
+def check(arguments: Namespace, job: Job, progress: Progress) -> Ending:
     from kingpost.formats.listing.summary import verdict
 
     request, outcome, lines = _request(arguments), Outcome(), []
+    if ending := _whole_folder(tasks.check, request, arguments.table, job, progress):
+        return ending
     if arguments.explain:
         source = open_source(request.input, job)
         chosen = reader_for(source, job, request.input_format)

@@ -55,4 +55,10 @@ def run() -> None:
     except BrokenPipeError:
         _abandon_standard_output()
         status = PIPE_CLOSED
+    except Exception as fault:
+        if os.environ.get("KINGPOST_DEBUG"):
+            raise
+        cure = "this is a fault in kingpost: please report it, with the input and what KINGPOST_DEBUG=1 prints"
+        terminal.report(InputError.of(f"internal error: {fault!r}", help=cure).diagnostics)
+        status = 1
     sys.exit(status)

@@ -21,6 +21,10 @@ CERTAIN = 1.0
 LIKELY = 0.5
 
 
+def no_progress(stage: str) -> None:
+    pass
+
+
 @dataclass
 class Renaming:
     """What a writer had to change, so that `--verify` can compare like with like. An id left out is unchanged.
@@ -48,7 +52,7 @@ class Job:
     # While a --with file is read, which may be any fragment of a model: the model that it supplies.
     main: Model | None = None
     # Told the name of each stage of long work.
-    stage: Callable[[str], None] = lambda _: None
+    stage: Callable[[str], None] = no_progress
 
 
 @dataclass

@@ -4,7 +4,7 @@ import json
 import re
 from collections import Counter
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import msgspec
 import msgspec.inspect
@@ -87,7 +87,6 @@ def _report_repeats(value: Any, path: JsonPath, repeats: dict[int, str], positio
 
 
 def _convert(raw: Any, document_type: Any, positions: Positions, job: Job) -> ModelDocument | ResultsDocument:
-    document: ModelDocument | ResultsDocument
     try:
         document = msgspec.convert(raw, document_type)
     except msgspec.ValidationError:
@@ -98,7 +97,7 @@ def _convert(raw: Any, document_type: Any, positions: Positions, job: Job) -> Mo
             document = msgspec.convert(raw, document_type)
         except msgspec.ValidationError as problem:
             raise job.log.fatal(str(problem), positions.source.place()) from None
-    return document
+    return cast(ModelDocument | ResultsDocument, document)
 
 
 def _mark(model: Model, owner: Any, path: JsonPath, positions: Positions) -> None:

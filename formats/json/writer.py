@@ -8,9 +8,9 @@ import numpy as np
 
 from kingpost.formats.common.description import Job
 from kingpost.formats.common.language import say
+from kingpost.formats.common.report.summary import signs
 from kingpost.formats.json.documents import MODEL, RESULTS, VERSION, MemberEntry, Range
 from kingpost.model.arrays import Floats
-from kingpost.model.blocks import Phrase
 from kingpost.model.examples import example
 from kingpost.model.kinds import Kind, deflections_of, forces_of, freedoms_of, internal_forces_of, is_truss
 from kingpost.model.results import CaseResults, Results
@@ -34,7 +34,9 @@ def write_example(kind: Kind, job: Job) -> bytes:
 
 
 def write_results(results: Results, job: Job) -> bytes:
-    document = _Open(format=RESULTS, version=VERSION, signs=say(Phrase("report.signs_document"), "en"))
+    document = _Open(
+        format=RESULTS, version=VERSION, signs=" ".join(say(each, job.lang) for each in signs(results.model.kind))
+    )
     document["warnings"] = [each.message for each in results.diagnostics if each.severity == "warning"]
     document["indeterminacy"] = results.indeterminacy
     document["model"] = _model(results.model)
