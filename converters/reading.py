@@ -57,6 +57,8 @@ def read_model(
         side = read_source(open_source(path, job), replace(job, main=model))
         job.log.raise_errors()
         model = supply(model, side, job)
+    while job.after_supply:
+        job.after_supply.pop(0)(model)
     job.stage("checking the model")
     geometry = validate(model, job.log)
     if units and not job.log.errors:

@@ -65,7 +65,7 @@ def largest_difference(original: Results, copy: Results, renaming: Renaming) -> 
     for case, twin in zip(original.cases, (copy.cases[k] for k in cases), strict=True):
         ends, twin_ends = _end_forces(case), _end_forces(twin)
         twin_ends = np.stack([twin_ends[first, 0], twin_ends[last, 1]], axis=1) @ turn
-        # A load on a truss member may be written as the loads that it puts on its nodes, which leaves it one axial force.
+        # A load on a truss member may be written as loads on its nodes, which leaves it a single axial force.
         moved_to_nodes = original.geometry.is_bar & _is_loaded(ends, case) & ~_is_loaded(twin_ends, case)
         twin_ends[moved_to_nodes] = ends[moved_to_nodes]
         force_scale = case.force_scale * np.repeat([1.0, size], 3)
@@ -103,4 +103,5 @@ def _end_forces(case: CaseResults) -> Floats:
 def _is_loaded(ends: Floats, case: CaseResults) -> Bools:
     """Whether a bar's end forces are anything but a pull or push along it."""
     sizes = np.abs(ends[:, :, :3].sum(axis=1)).max(axis=1)
-    return np.greater(sizes, 1e-12 * case.force_scale)
+    loaded: Bools = sizes > 1e-12 * case.force_scale
+    return loaded

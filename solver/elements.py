@@ -97,7 +97,8 @@ class Elements:
             return np.reshape(profiles.E * area / profiles.flexible_lengths, (-1, 1, 1))
         removed = np.eye(len(self.rows)) * (np.abs(self._basis).sum(axis=1) == 0)[:, None, :]
         flexibility = self._basis.transpose(0, 2, 1) @ self._flexibility @ self._basis
-        return np.subtract(np.linalg.inv(flexibility + removed), removed)
+        stiffness: Floats = np.linalg.inv(flexibility + removed) - removed
+        return stiffness
 
     def compatibility(self) -> Floats:
         """a: [member, p, end, freedom of the kind], in global axes. Its transpose gives the end forces of p."""

@@ -108,9 +108,9 @@ class Mechanisms:
 
     def removed_from(self, displacements: Floats) -> Floats:
         """Of all the displacements that give the same forces, the smallest."""
-        scaled = self.unit * (displacements - self.part_alone(displacements))
-        along = self.shapes @ np.einsum("nfs,nfc->sc", self.shapes, scaled)
-        return np.subtract(displacements, self.part_alone(displacements) + along / self.unit)
+        least = displacements - self.part_alone(displacements)
+        least -= self.shapes @ np.einsum("nfs,nfc->sc", self.shapes, self.unit * least) / self.unit
+        return least
 
     def translating(self) -> Floats:
         """The mechanisms of several nodes, less those that only turn nodes. Each is as local as it can be made."""

@@ -51,6 +51,8 @@ class Job:
     inputs: list[Path] = field(default_factory=list)
     # While a --with file is read, which may be any fragment of a model: the model that it supplies.
     main: Model | None = None
+    # What a reader leaves to check until the --with files have been merged.
+    after_supply: list[Callable[[Model], None]] = field(default_factory=list)
     # Told the name of each stage of long work.
     stage: Callable[[str], None] = no_progress
 
