@@ -91,12 +91,18 @@ def reactions_of(case: CaseResults) -> list[Action]:
 def _on_node(
     geometry: Geometry, row: int, values: list[float], units: list[str], prefixes: tuple[str, str]
 ) -> Iterator[Action]:
-    point = geometry.points[row]
-    for k, value in enumerate(values):
-        if value:
-            text = prefixes[k // 3] + number(abs(value), units[k // 3])
-            sort: Sort = "moment" if k > 2 else "force"
-            yield Action(sort, point, point, _GLOBAL[k % 3], (value, value), (text,), node=row, turns=k > 2)
+    """An arrow for each component or, where more than three would hide one another, for each resultant."""
+    point, crowded = geometry.points[row], values.count(0.0) < 3
+    for turns, parts in ((False, values[:3]), (True, values[3:])):
+        arrows = [(_GLOBAL[k], value, number(abs(value))) for k, value in enumerate(parts) if value]
+        if crowded and len(arrows) > 1:
+            size = float(np.linalg.norm(parts))
+            arrows = [(np.divide(parts, size), size, f"({', '.join(map(number, parts))})")]
+        for direction, value, text in arrows:
+            text = f"{prefixes[turns]}{text} {units[turns]}".rstrip()
+            yield Action(
+                "moment" if turns else "force", point, point, direction, (value, value), (text,), row, -1, turns
+            )
 
 
 def _on_member(geometry: Geometry, load: MemberLoad, factor: float, lang: str) -> Action:

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from kingpost.formats.common.figures.actions import Action, largest_by_sort, loads_of, reactions_of, self_weight
-from kingpost.formats.common.figures.lettering import number
+from kingpost.formats.common.figures.lettering import number, text_width
 from kingpost.formats.common.figures.members import line_weight
 from kingpost.formats.common.figures.placing import Wish
 from kingpost.formats.common.figures.sketch import Sketch, across, on_paper
@@ -58,7 +58,7 @@ class _Archer:
         if self.size < 1 and self.values:
             self.values = False
             self.sketch.omitted += len(shown)
-        for k in sorted(rows, key=lambda k: (not shown[k].sort.startswith("spread"), k)):
+        for k in sorted(rows, key=lambda k: (self._distance(shown[k]), k)):
             action, rank = shown[k], (1.0 if self.pen == "reaction" else 2.0) - shares[k]
             at, to = self.sketch.paper.from_model(np.array([action.at, action.to]))
             if action.sort == "note":
@@ -67,6 +67,12 @@ class _Archer:
                 self._spread(action, at, to, largest[action.sort], rank)
             else:
                 self._single(action, at, rank)
+
+    def _distance(self, action: Action) -> int:
+        """What lies nearest to the structure is drawn first, and the rest beyond it."""
+        if action.sort.startswith("spread"):
+            return 0
+        return 1 if action.turns and on_paper(self.sketch.turned(action.direction)) is None else 2
 
     def _label(
         self,
@@ -112,8 +118,14 @@ class _Archer:
             inner, outer = at + shift + near * ray, at + shift + (near + length) * ray
             self._arrow(*((inner, outer) if side @ shown > 0 else (outer, inner)), 1.25, action)
             self._label(action.texts[0], outer, rank, side)
+            if action.texts[0].count(",") > 1:
+                self.sketch.explain("components")
             if action.node >= 0 and not shift.any():
-                self.sketch.claim(action.node, side, near + length + (2.2 if abs(side[1]) > 0.7 else 9.0))
+                self.sketch.claim(
+                    action.node,
+                    side,
+                    near + length + (2.2 if abs(side[1]) > 0.4 else text_width(action.texts[0]) + 0.5),
+                )
 
     def _side(self, action: Action, acting: Floats) -> tuple[Floats, float, Floats]:
         """The side of its point on which an arrow lies, how far off it starts, and its shift if a member is there."""
@@ -129,16 +141,22 @@ class _Archer:
 
         side = min((-acting, acting), key=lambda side: cost(side) + (2.6 if side @ acting > 0 else 0))
         if sketch.crowding(node, side) > 0.985:
-            normal = across(side) * (1 if across(side)[1] > 0 else -1)
-            return side, 1.0, normal * (-1.1 if self.pen == "reaction" else 1.1)
+            # It lies beside the member: a load on the freer side, and a reaction further out, by the support.
+            upper = across(side) * (1 if across(side)[1] > 0 else -1)
+            if self.pen == "reaction":
+                return side, 2.0, -2.0 * upper
+            return side, 0.8, min((upper, -upper), key=lambda way: sketch.crowding(node, 0.5 * side + 0.87 * way))
         beside_support = 2.2 if self.pen == "reaction" else 0.45 * self.size
         return side, max(sketch.claimed(node, side) + 0.3 * self.size, beside_support), still
+
+    def _support_side(self, node: int) -> Floats:
+        return self.sketch.claims.get(node, ((np.array([0.0, -1.0, 0.0]), 0.0),))[0][0]
 
     def _aside(self, action: Action) -> Floats:
         """A reaction that is seen end on goes beyond its support, to leave the node to the load."""
         if self.pen != "reaction" and action.sort != "movement":
             return np.zeros(3)
-        side = self.sketch.claims.get(action.node, ((np.array([0.0, -1.0, 0.0]), 0.0),))[0][0]
+        side = self._support_side(action.node)
         reach = self.sketch.claimed(action.node, side) + 1.0
         self.sketch.claim(action.node, side, reach + 1.0)
         return side * reach
@@ -157,13 +175,14 @@ class _Archer:
         self.sketch.explain("end_on")
 
     def _arc(self, action: Action, at: Floats, anticlockwise: bool, rank: float | None, radius: float = 2.0) -> None:
-        middle = np.pi / 2
-        if action.node >= 0:
-            radius += 0.9 * (self.pen == "reaction") + 1.8 * (action.sort == "movement")
-            if claims := self.sketch.claims.get(action.node):
-                middle = float(np.arctan2(-claims[0][0][1], -claims[0][0][0]))
-        sweep = (1.2 if radius > 2 else 2.1) * (1 if anticlockwise else -1)
-        turns = middle + np.linspace(-sweep, sweep, 17)
+        """A load nearly circles its point. A support's moment or rotation is a shorter arc, behind the support."""
+        middle, sweep, anchor = np.pi / 2, 2.55, 1
+        if self.pen == "reaction" or action.sort == "movement":
+            side = self._support_side(action.node)
+            radius = max(self.sketch.claimed(action.node, side) + 0.7, 2.7)
+            middle, sweep, anchor = float(np.arctan2(side[1], side[0])), 2.6 / radius, 2
+            self.sketch.claim(action.node, side, radius + 0.1)
+        turns = middle + np.linspace(-sweep, sweep, 17) * (1 if anticlockwise else -1)
         rays = np.stack([np.cos(turns), np.sin(turns), 0 * turns], axis=1)
         points = at + radius * self.size * rays
         self.sketch.line(self.part, self.pen, points[:-1])
@@ -171,7 +190,7 @@ class _Archer:
         size = min(1.15, 0.6 * radius) * self.size
         self._head(points[-1], chord / np.linalg.norm(chord), size, action.sort == "movement")
         if rank is not None:
-            self._label(action.texts[0], points[3], rank, rays[3])
+            self._label(action.texts[0], points[anchor], rank, rays[anchor])
 
     def _extent(self, action: Action, at: Floats, side: Floats) -> tuple[float, bool]:
         """How far along its member a point lies, and whether the side is the member's left."""

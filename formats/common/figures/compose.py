@@ -25,16 +25,19 @@ T = TypeVar("T")
 PICTURE_SPAN, PICTURE_LABELS = 170, 700
 
 
-def text_heights(geometry: Geometry, projection: Projection, span: float) -> list[float]:
+def text_heights(geometry: Geometry, projection: Projection, span: float, room: float = 13) -> list[float]:
     """The heights of text to try, in the model's lengths: from the one that suits the members to smaller ones."""
     flat = geometry.points @ projection.axes[:2].T
     width, height = np.ptp(flat, axis=0) if len(flat) else (0.0, 0.0)
     largest = max(width / 66, height / 44) or geometry.size / 66 or 1.0
+    if np.count_nonzero(projection.axes[2]) > 1:
+        # In an oblique view, near and far members share the paper.
+        largest *= 0.75
     smallest = min(largest, max(width, height) / span or largest)
     lengths = np.linalg.norm(geometry.projections @ projection.axes[:2].T, axis=1)
     lengths = lengths[lengths > 1e-6 * largest]
-    # A member of ordinary length has room for a value, with some to spare at each end.
-    suited = float(np.median(lengths)) / 13 if len(lengths) else largest
+    # A member of ordinary length is `room` text heights long: enough for a value, with some to spare at each end.
+    suited = float(np.median(lengths)) / (room if len(lengths) <= 40 else 1.2 * room) if len(lengths) else largest
     first = min(largest, max(suited, smallest))
     return sorted({float(max(first * share, smallest)) for share in (1.0, 0.8, 0.62, 0.48)}, reverse=True)
 
@@ -57,11 +60,11 @@ def draw_view(sketch: Sketch, subject: Model | Results, view: View, case: str | 
     if view == "structure":
         members.draw_members(sketch)
         members.draw_joints(sketch, dots=True)
-        draw_supports(sketch, stiffnesses=True)
+        draw_supports(sketch, named=True)
         members.draw_node_ids(sketch)
         members.draw_member_ids(sketch)
         return
-    draw_supports(sketch)
+    draw_supports(sketch, named=view == "loads" and not sketch.model.kind.startswith("plane"))
     if view == "loads" and case is not None:
         members.draw_members(sketch)
         arrows.draw_loads(sketch, case)
@@ -78,16 +81,15 @@ def draw_view(sketch: Sketch, subject: Model | Results, view: View, case: str | 
     elif view == "deformed":
         members.draw_members(sketch, faint=True)
         diagrams.draw_deformed(sketch, subject[case])
-        if subject.mechanisms:
-            sketch.explain("not_unique")
+        diagrams.warn_of_doubts(sketch, subject, forces=False)
         return
     elif is_truss(sketch.model.kind):
         members.draw_bar_forces(sketch, subject[case])
     else:
         diagrams.draw_diagram(sketch, subject[case], view)
         members.draw_members(sketch)
-    if view == "N" and isinstance(subject, Results) and subject.undetermined:
-        sketch.explain("undetermined", members=", ".join(subject.undetermined[:12]))
+    if view == "N" and isinstance(subject, Results):
+        diagrams.warn_of_doubts(sketch, subject, displacements=False)
     members.draw_joints(sketch)
 
 

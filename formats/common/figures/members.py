@@ -85,18 +85,20 @@ def _widest_gap(sketch: Sketch, node: int) -> tuple[float, float]:
     return float(np.cos(middle)), float(np.sin(middle))
 
 
-def draw_member_ids(sketch: Sketch, side: int = 1) -> None:
-    """A frame's members also show the way from i to j, on which the signs of their forces depend."""
+def draw_member_ids(sketch: Sketch, side: int = 0) -> None:
+    """On the members, hiding them, or to one side. A frame's also show the way from i to j, on which signs depend."""
     outline = sketch.outline
     rows = np.flatnonzero(outline.shown_members)
     if not _has_room(sketch, len(rows)):
         return
+    # Level text keeps a 6 from being read as a 9. But in a crowd, only its slope tells which member it is beside.
+    level = side == 0 or (len(rows) <= 40 and outline.projection.name == "plan")
     for row in rows.tolist():
         start, end = outline.members[row]
         text = one_line(sketch.model.members[row].id, _LONGEST_ID)
-        sketch.label(Wish("member-ids", "member_id", text, start, 6, end=end, side=side, framed=True))
+        sketch.label(Wish("member-ids", "member_id", text, start, 6, end=end, side=side, framed=True, level=level))
         if not sketch.geometry.is_bar[row] and outline.lengths[row] > 6:
-            tip, back = start + 0.3 * (end - start), -0.9 * np.append(outline.directions[row], 0.0)
+            tip, back = start + 0.25 * (end - start), -0.9 * np.append(outline.directions[row], 0.0)
             wing = 0.45 * across(back)
             sketch.line("member-ids", "member_id", [tip + back + wing, tip, tip + back - wing], weight=2.0)
     sketch.explain("member_id", "bar_ids" if sketch.geometry.is_bar.all() else "member_ids")

@@ -1,22 +1,23 @@
 """Finds each label a place that is clear of all other text, near what it names, and over as few lines as can be."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from math import floor
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from kingpost.formats.common.figures.lettering import text_width
-from kingpost.formats.common.figures.scene import PENS, Box, Label, Scene, Shape
+from kingpost.formats.common.figures.room import Ink, TextIndex
+from kingpost.formats.common.figures.scene import Box, Label, Scene, Shape
 from kingpost.model.arrays import Bools, Floats
 
 
 class Wish(NamedTuple):
     """A label to place. Lower ranks choose first.
 
-    With an `end` it runs along the line from `at` to there, above it if `side` is 1 and below if -1. Else it is level,
-    `gap` away from `at`, and for choice in the direction `towards`.
+    With an `end` it runs along the line from `at` to there, unless it is `level`: above the line if `side` is 1, below
+    if -1, and on it if 0; at its middle or, with a `bias` of -1, at its start. With no end it is level, `gap` away from
+    `at`, in the direction `towards`. `firmness` is how much it minds being on another side.
     """
 
     part: str
@@ -29,6 +30,9 @@ class Wish(NamedTuple):
     end: Floats | None = None
     side: int = 1
     framed: bool = False
+    level: bool = False
+    firmness: float = 1.6
+    bias: float = 0.0
 
 
 class Choices(NamedTuple):
@@ -39,98 +43,6 @@ class Choices(NamedTuple):
     costs: Floats
     far: Bools
     angles: Floats
-
-
-def overlap(a: Box, b: Box) -> bool:
-    """Two rectangles are apart if, and only if, a side of one of them separates them."""
-    dx, dy = b.x - a.x, b.y - a.y
-    cos, sin = abs(a.cos * b.cos + a.sin * b.sin), abs(a.cos * b.sin - a.sin * b.cos)
-    return (
-        abs(dy * a.cos - dx * a.sin) < a.half_height + b.half_width * sin + b.half_height * cos
-        and abs(dx * a.cos + dy * a.sin) < a.half_width + b.half_width * cos + b.half_height * sin
-        and abs(dy * b.cos - dx * b.sin) < b.half_height + a.half_width * sin + a.half_height * cos
-        and abs(dx * b.cos + dy * b.sin) < b.half_width + a.half_width * cos + a.half_height * sin
-    )
-
-
-class TextIndex:
-    """The boxes of text, filed under the squares of a grid that they touch."""
-
-    SQUARE = 6.0
-
-    def __init__(self, boxes: Iterable[Box] = ()) -> None:
-        self._squares: dict[tuple[int, int], list[Box]] = defaultdict(list)
-        self._huge: list[Box] = []
-        for box in boxes:
-            self.add(box)
-
-    def _touched(self, box: Box) -> Iterator[tuple[int, int]]:
-        across, up = box.reach
-        for column in range(floor((box.x - across) / self.SQUARE), floor((box.x + across) / self.SQUARE) + 1):
-            for row in range(floor((box.y - up) / self.SQUARE), floor((box.y + up) / self.SQUARE) + 1):
-                yield column, row
-
-    def add(self, box: Box) -> None:
-        if max(box.reach) > 40 * self.SQUARE:
-            self._huge.append(box)
-            return
-        for square in self._touched(box):
-            self._squares[square].append(box)
-
-    def is_free(self, box: Box) -> bool:
-        near = (other for square in self._touched(box) for other in self._squares.get(square, ()))
-        return not any(overlap(box, other) for other in near) and not any(overlap(box, each) for each in self._huge)
-
-
-class Ink:
-    """A coarse picture of the lines drawn, which tells how much of them a label would cover."""
-
-    def __init__(self, shapes: Sequence[Shape]) -> None:
-        strokes = sorted(((_ink(shape), _segments(shape)) for shape in shapes), key=lambda pair: pair[0])
-        every = np.concatenate([np.zeros((1, 2))] + [segments.reshape(-1, 2) for _, segments in strokes])
-        length = sum(np.linalg.norm(each[:, 1] - each[:, 0], axis=1).sum() for _, each in strokes)
-        extent = np.ptp(every, axis=0)
-        self._cell = max(0.3, float(extent.max()) / 3000, float(length) / 2e6)
-        self._corner = every.min(axis=0) - 2 * self._cell
-        self._picture = np.zeros((extent / self._cell).astype(int) + 5, np.uint8)
-        for ink, segments in strokes:
-            spans = segments[:, 1] - segments[:, 0]
-            counts = (np.linalg.norm(spans, axis=1) * 1.5 / self._cell).astype(int) + 1
-            rows = np.repeat(np.arange(len(counts)), counts)
-            shares = (np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows] + 0.5) / counts[rows]
-            cells = ((segments[rows, 0] + shares[:, None] * spans[rows] - self._corner) / self._cell).astype(int)
-            self._picture[cells[:, 0], cells[:, 1]] = ink
-
-    def under(self, choices: Choices, half_widths: Floats) -> Floats:
-        """[label, choice]: about the length of line that each place covers, weighted by its pen."""
-        along, up = (each.ravel() for each in np.meshgrid(np.linspace(-1, 1, 17), (-0.55, -0.18, 0.18, 0.55)))
-        along = half_widths[:, None] * along
-        cos, sin = np.cos(choices.angles)[:, None], np.sin(choices.angles)[:, None]
-        cells = []
-        for axis, offsets in enumerate((along * cos - up * sin, along * sin + up * cos)):
-            spots = (choices.centres[:, :, axis, None] - self._corner[axis] + offsets[:, None]) / self._cell
-            cells.append(np.clip(spots, 0, self._picture.shape[axis] - 1).astype(np.intp))
-        covered: Floats = self._picture[cells[0], cells[1]].mean(axis=2) * half_widths[:, None] * 3 / self._cell
-        return covered
-
-
-def _ink(shape: Shape) -> int:
-    return PENS[shape.pen].ink if shape.weight > 0.5 else 0
-
-
-def _segments(shape: Shape) -> Floats:
-    """[segment, end, xy]"""
-    if shape.radius:
-        turns = np.linspace(0, 2 * np.pi, 9)
-        lines: Sequence[Floats] | Floats = shape.points()[:, None] + shape.radius * np.stack(
-            [np.cos(turns), np.sin(turns), 0 * turns], axis=1
-        )
-    else:
-        lines = shape.lines
-    if isinstance(lines, np.ndarray):
-        return np.stack([lines[:, :-1, :2], lines[:, 1:, :2]], axis=2).reshape(-1, 2, 2)
-    starts, ends = np.concatenate([line[:-1] for line in lines]), np.concatenate([line[1:] for line in lines])
-    return np.stack([starts[:, :2], ends[:, :2]], axis=1)
 
 
 def _around(wishes: Sequence[Wish], halves: Floats) -> Choices:
@@ -145,14 +57,14 @@ def _around(wishes: Sequence[Wish], halves: Floats) -> Choices:
         rays * gaps[:, :, None] + np.clip(2.2 * rays / np.abs(rays).max(axis=2, keepdims=True), -1, 1) * halves[:, None]
     )
     anchors = np.array([wish.at for wish in wishes])[:, None].repeat(len(turns), axis=1)
-    costs = np.broadcast_to(1.6 * np.abs(turns) + 2.5 * rings + 3 * (rings > 1), angles.shape)
+    costs = np.array([[wish.firmness] for wish in wishes]) * np.abs(turns) + 2.5 * rings + 3 * (rings > 1)
     return Choices(anchors[:, :, :2] + offsets, anchors, costs, rings > 1, np.zeros(len(wishes)))
 
 
 def _along(wishes: Sequence[Wish], halves: Floats) -> Choices:
     shares, sides, rings = (
         each.ravel()
-        for each in np.meshgrid([0, -0.2, 0.2, -0.4, 0.4, -0.6, 0.6, -0.8, 0.8, -1, 1], [1, -1], [0.0, 2.2])
+        for each in np.meshgrid([0, -0.2, 0.2, -0.4, 0.4, -0.6, 0.6, -0.8, 0.8, -1, 1], [1, -1], [0.0, 0.5, 1.1, 2.4])
     )
     starts, ends = np.array([wish.at for wish in wishes]), np.array([wish.end for wish in wishes])
     spans = ends - starts
@@ -160,58 +72,91 @@ def _along(wishes: Sequence[Wish], halves: Floats) -> Choices:
     # Text reads from the left or, on an upright line, from below.
     angles = (np.arctan2(spans[:, 1], spans[:, 0]) + np.pi / 2 - 1e-6) % np.pi - np.pi / 2 + 1e-6
     angles = np.where(np.abs(angles) < 1e-9, 0.0, np.minimum(angles, np.pi / 2))
-    slack = np.clip(0.5 - (halves[:, 0] + 0.5) / lengths, 0.05, 0.36)
+    slack = np.clip(
+        0.5 - (halves[:, 0] + 0.5) / lengths, 0.05, 0.36 + 0.14 * np.array([bool(wish.bias) for wish in wishes])
+    )
     anchors = starts[:, None] + (0.5 + slack[:, None] * shares)[:, :, None] * spans[:, None]
-    lifts = np.array([wish.side for wish in wishes])[:, None] * sides * (halves[:, 1:] + 0.25 + rings)
     normals = np.stack([-np.sin(angles), np.cos(angles)], axis=1)
-    costs = np.broadcast_to(2.5 * np.abs(shares) + 1.5 * (sides < 0) + 14 * (rings > 0), lifts.shape)
-    return Choices(anchors[:, :, :2] + lifts[:, :, None] * normals[:, None], anchors, costs, rings > 0, angles)
+    level = np.array([wish.level for wish in wishes])
+    clearances = np.where(level, (halves * np.abs(normals)).sum(axis=1), halves[:, 1])[:, None]
+    wanted = np.array([[wish.side] for wish in wishes])
+    lifts = np.where(wanted, wanted, rings > 0) * sides * (clearances + 0.25 + rings)
+    angles[level] = 0.0
+    bias, firmness = np.array([(wish.bias, wish.firmness) for wish in wishes]).T[:, :, None]
+    costs = (1.4 + np.abs(bias)) * np.abs(shares - bias) + firmness * (sides < 0) + 3.5 * rings + 5 * (rings > 2)
+    costs += 12 * (wanted == 0) * (rings > 0)
+    return Choices(anchors[:, :, :2] + lifts[:, :, None] * normals[:, None], anchors, costs, rings > 2, angles)
 
 
 def _options(wishes: Sequence[Wish], ink: Ink) -> dict[int, tuple[Choices, int, Floats, list[int]]]:
     """For each wish: its choices and its row in them, its half sides, and the choices from best to worst."""
     options: dict[int, tuple[Choices, int, Floats, list[int]]] = {}
-    for level, make in ((True, _around), (False, _along)):
+    # The margin keeps a value away from a crossing, where it might belong to either bar.
+    for level, make, margin in ((True, _around, -0.1), (False, _along, 0.3)):
         if rows := [k for k, wish in enumerate(wishes) if (wish.end is None) == level]:
             group = [wishes[k] for k in rows]
             halves = np.array([(text_width(each.text) / 2 + 0.2, 0.8) for each in group])
             halves += np.array([(0.25, 0.15) if each.framed else (0, 0) for each in group])
             choices = make(group, halves)
-            orders = np.argsort(choices.costs + ink.under(choices, halves[:, 0]), axis=1, kind="stable").tolist()
+            orders = np.argsort(
+                choices.costs + ink.under(choices.centres, choices.angles, halves[:, 0] + margin), axis=1, kind="stable"
+            ).tolist()
             options |= {k: (choices, row, halves[row], orders[row]) for row, k in enumerate(rows)}
     return options
 
 
 def place(wishes: Sequence[Wish], drawn: Sequence[Shape], taken: Iterable[Box] = ()) -> Scene:
     """The labels, with their frames and leaders. One for which there is no room is counted, and left out."""
-    scene = Scene()
     if not wishes:
-        return scene
-    ink, index = Ink(drawn), TextIndex(taken)
-    lines: dict[tuple[str, str, bool], list[Floats]] = defaultdict(list)
-    ranked = sorted(wishes, key=lambda wish: wish.rank)
-    for first in range(0, len(ranked), 200):
-        batch = ranked[first : first + 200]
-        options = _options(batch, ink)
-        for k, wish in enumerate(batch):
-            choices, row, half, order = options[k]
-            angle = float(choices.angles[row])
-            size = (*half.tolist(), float(np.cos(angle)), float(np.sin(angle)))
-            centres = choices.centres[row].tolist()
-            choice = next((each for each in order if index.is_free(Box(*centres[each], *size))), None)
-            if choice is None:
-                scene.omitted += 1
-                continue
-            box, anchor = Box(*centres[choice], *size), choices.anchors[row, choice]
-            index.add(box)
-            scene.labels.append(Label(wish.part, wish.pen, wish.text, (box.x, box.y, float(anchor[2])), angle))
-            if wish.framed:
-                lines[wish.part, wish.pen, True].append(_frame(box, anchor[2]))
-            if choices.far[choice]:
-                lines[wish.part, wish.pen, False].append(_leader(box, anchor))
-    for (part, pen, framed), each in lines.items():
-        scene.shapes.append(Shape(part, pen, np.array(each), -1.0 if framed else 0.0, weight=1.0 if framed else 0.4))
-    return scene
+        return Scene()
+    placer = _Placer(Ink(drawn), TextIndex(taken))
+    left = placer.place(sorted(wishes, key=lambda wish: wish.rank))
+    # A few may stand further off, on a leader. Many leaders would hide more than they tell.
+    if len(left) <= max(12, 0.03 * len(wishes)):
+        left = placer.place([_further_off(wish) for wish in left], led=True)
+    shapes = [
+        Shape(part, pen, np.array(lines), -1.0 if framed else 0.0, weight=1.0 if framed else 0.4)
+        for (part, pen, framed), lines in placer.lines.items()
+    ]
+    return Scene(shapes, placer.labels, len(left))
+
+
+def _further_off(wish: Wish) -> Wish:
+    if wish.end is None:
+        return wish._replace(gap=wish.gap + 6.0)
+    return wish._replace(at=wish.at if wish.bias else (wish.at + wish.end) / 2, end=None, gap=1.8)
+
+
+class _Placer:
+    def __init__(self, ink: Ink, index: TextIndex) -> None:
+        self.ink, self.index = ink, index
+        self.labels: list[Label] = []
+        self.lines: dict[tuple[str, str, bool], list[Floats]] = defaultdict(list)
+
+    def place(self, wishes: list[Wish], led: bool = False) -> list[Wish]:
+        """Gives each in turn the best place that is still free. Returns those that have none."""
+        left = []
+        for first in range(0, len(wishes), 50):
+            batch = wishes[first : first + 50]
+            options = _options(batch, self.ink)
+            left += [wish for k, wish in enumerate(batch) if not self._settle(wish, *options[k], led)]
+        return left
+
+    def _settle(self, wish: Wish, choices: Choices, row: int, half: Floats, order: list[int], led: bool) -> bool:
+        angle = float(choices.angles[row])
+        size = (*half.tolist(), float(np.cos(angle)), float(np.sin(angle)))
+        centres = choices.centres[row].tolist()
+        choice = next((each for each in order if self.index.is_free(Box(*centres[each], *size))), None)
+        if choice is None:
+            return False
+        box, anchor = Box(*centres[choice], *size), choices.anchors[row, choice]
+        self.index.add(box)
+        self.labels.append(Label(wish.part, wish.pen, wish.text, (box.x, box.y, float(anchor[2])), angle))
+        if wish.framed:
+            self.lines[wish.part, wish.pen, True].append(_frame(box, anchor[2]))
+        if led or choices.far[choice]:
+            self.lines[wish.part, wish.pen, False].append(_leader(box, anchor))
+        return True
 
 
 def _frame(box: Box, depth: float) -> Floats:

@@ -76,20 +76,25 @@ def square_views(geometry: Geometry) -> list[Projection]:
 
 
 def oblique_view(geometry: Geometry, isometric: bool = False) -> Projection:
-    """The first of a few directions in which no node hides another, as they do in the isometric of a cubic frame."""
+    """The first direction in which few nodes fall on other members, as many do in the isometric of a cubic frame."""
     up = up_axis(geometry)
-    views = [_looking("oblique", up, *angles) for angles in ((28, 24), (34, 29), (21, 19), (39, 17))]
+    views = [_looking("oblique", up, turn, rise) for turn in (28, 36, 20, 55, 65, -28, -55) for rise in (26, 18, 34)]
     if isometric:
         views.insert(0, _looking("isometric", up, 45, float(np.degrees(np.arctan(0.5**0.5)))))
-    if len(geometry.points) > 400:
+    if not 0 < len(geometry.points) * len(geometry.ends) <= 20_000:
         return views[0]
-    return min(views, key=lambda view: _close_pairs(geometry, view, 0.08))
+    clashes = np.array([_clashes(geometry, view, 0.02 if isometric else 0.12) for view in views])
+    return views[int(np.argmax(clashes <= 1.15 * clashes.min() + 0.3))]
 
 
-def _close_pairs(geometry: Geometry, view: Projection, share: float) -> int:
-    flat = geometry.points @ view.axes[:2].T
-    near = np.linalg.norm(flat[:, None] - flat, axis=2) < share * _typical_length(geometry)
-    return int(near.sum())
+def _clashes(geometry: Geometry, view: Projection, share: float) -> float:
+    """How often, and how closely, nodes show beside members that are not their own."""
+    nodes = geometry.points @ (view.axes[0] + 1j * view.axes[1])
+    starts, ends = nodes[geometry.ends.T]
+    offsets, spans = nodes[:, None] - starts, ends - starts
+    along = (offsets * spans.conj()).real / np.maximum(np.abs(spans) ** 2, 1e-300)
+    nearness = 1 - np.abs(offsets - np.clip(along, 0, 1) * spans) / (share * _typical_length(geometry))
+    return max(0.0, float(nearness.clip(0).sum()) - geometry.ends.size)
 
 
 def _typical_length(geometry: Geometry) -> float:

@@ -4,6 +4,7 @@ Coordinates run right, up and towards the viewer, in units of the height of a ca
 whatever the structure, and a renderer needs one scale.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -25,7 +26,7 @@ class Pen(NamedTuple):
 
 # Blue against vermilion, and the rest, stay distinct to colour-blind readers.
 PENS = {
-    "member": Pen("#22272e", 0.22),
+    "member": Pen("#22272e", 0.22, 3),
     "bar": Pen("#22272e", 0.14),
     "rigid": Pen("#22272e", 0.55),
     "ghost": Pen("#9aa1a9", 0.11),
@@ -37,8 +38,8 @@ PENS = {
     "tension": Pen("#1560bd", 0.2),
     "compression": Pen("#cc3311", 0.2),
     "unloaded": Pen("#7d858e", 0.11),
-    "positive": Pen("#1560bd", 0.13),
-    "negative": Pen("#cc3311", 0.13),
+    "positive": Pen("#1560bd", 0.13, 1),
+    "negative": Pen("#cc3311", 0.13, 1),
     "deformed": Pen("#008794", 0.17, 1),
     "mechanism": Pen("#d9480f", 0.2, 1, dashed=True),
 }
@@ -74,10 +75,10 @@ class Box(NamedTuple):
     sin: float = 0.0
 
     @property
-    def reach(self) -> tuple[float, float]:
-        """The half sides of the level rectangle that holds it."""
+    def bounds(self) -> "Bounds":
         cos, sin = abs(self.cos), abs(self.sin)
-        return self.half_width * cos + self.half_height * sin, self.half_width * sin + self.half_height * cos
+        across, up = self.half_width * cos + self.half_height * sin, self.half_width * sin + self.half_height * cos
+        return Bounds(self.x - across, self.y - up, self.x + across, self.y + up)
 
 
 @dataclass
@@ -96,7 +97,7 @@ class Label:
     def box(self) -> Box:
         half = text_width(self.text) * self.height / 2
         x = self.at[0] + (half if self.left else 0.0)
-        return Box(x, self.at[1], half, 0.8 * self.height, float(np.cos(self.angle)), float(np.sin(self.angle)))
+        return Box(x, self.at[1], half, 0.8 * self.height, math.cos(self.angle), math.sin(self.angle))
 
 
 class Bounds(NamedTuple):
@@ -112,6 +113,19 @@ class Bounds(NamedTuple):
     @property
     def height(self) -> float:
         return self.top - self.bottom
+
+    def holds(self, other: "Bounds") -> bool:
+        return (
+            self.left <= other.left
+            and self.bottom <= other.bottom
+            and self.right >= other.right
+            and self.top >= other.top
+        )
+
+    def meets(self, other: "Bounds") -> bool:
+        return (
+            self.left < other.right and other.left < self.right and self.bottom < other.top and other.bottom < self.top
+        )
 
     @staticmethod
     def around(parts: Sequence["Bounds"]) -> "Bounds":
@@ -132,10 +146,7 @@ class Scene:
         for shape in self.shapes:
             points = shape.points()[:, :2]
             parts.append(Bounds(*(points.min(axis=0) - shape.radius), *(points.max(axis=0) + shape.radius)))
-        for label in self.labels:
-            box = label.box
-            across, up = box.reach
-            parts.append(Bounds(box.x - across, box.y - up, box.x + across, box.y + up))
+        parts += [label.box.bounds for label in self.labels]
         return Bounds(*map(float, Bounds.around(parts))) if parts else Bounds(0.0, 0.0, 0.0, 0.0)
 
     def moved(self, right: float, up: float, scale: float = 1.0) -> "Scene":

@@ -67,11 +67,16 @@ class _Stamp:
         self.ground(2.2, 0.7)
 
 
-def draw_supports(sketch: Sketch, stiffnesses: bool = False) -> None:
+def draw_supports(sketch: Sketch, named: bool = False) -> None:
+    """If `named`, what a symbol cannot tell is written beside it."""
     rows = [sketch.geometry.node_index[support.node] for support in sketch.model.supports]
     shown = [pair for pair in zip(rows, sketch.model.supports, strict=True) if sketch.outline.shown_nodes[pair[0]]]
     for node, support in shown:
-        words = _draw_held(sketch, node, support) + _draw_springs(sketch, node, support, stiffnesses)
+        words = _draw_held(sketch, node, support) + _draw_springs(sketch, node, support)
+        if not named:
+            continue
+        if words and "=" not in words[0]:
+            sketch.explain("support")
         if support.angle % 360:
             words.append(f"{number(support.angle)}°")
         side, reach = sketch.claims.get(node, ((_DOWN, 0.0),))[0]
@@ -83,6 +88,12 @@ def draw_supports(sketch: Sketch, stiffnesses: bool = False) -> None:
 def _freest(sketch: Sketch, node: int, sides: list[Floats]) -> Floats:
     """The first side that no member or symbol is in the way of, or else the least crowded."""
     return min(sides, key=lambda side: max(round(sketch.crowding(node, side), 6), 0.72) + sketch.claimed(node, side))
+
+
+def _stands(sketch: Sketch, node: int) -> bool:
+    """In a view of space, members behind a support are not in its way. Only one that hangs goes above its node."""
+    leaving = sketch.outline.leaving(node)
+    return not len(leaving) or bool(leaving[:, 1].max() > -0.01)
 
 
 def _both_ways(direction: Floats) -> list[Floats]:
@@ -106,6 +117,8 @@ def _draw_held(sketch: Sketch, node: int, support: Support) -> list[str]:
         sides = [side for way in ways for side in _both_ways(sketch.turned(axes[way]))]
     elif len(moves) == 1 and (direction := on_paper(sketch.turned(axes[FREEDOMS.index(moves[0])]))) is not None:
         sides = _both_ways(direction)
+    if not plane and not (pinned and clamped) and _DOWN @ sides[0] > 0.9 and _stands(sketch, node):
+        sides = sides[:1]
     if pinned and clamped:
         leaving = sketch.outline.leaving(node)
         if len(leaving) == 1:
@@ -121,11 +134,10 @@ def _draw_held(sketch: Sketch, node: int, support: Support) -> list[str]:
         stamp.pin() if pinned else stamp.roller()
     if moves and (plane or (pinned and len(held) in (len(moves), len(freedoms)))):
         return []
-    sketch.explain("support")
     return [" ".join(held)]
 
 
-def _draw_springs(sketch: Sketch, node: int, support: Support, stiffnesses: bool) -> list[str]:
+def _draw_springs(sketch: Sketch, node: int, support: Support) -> list[str]:
     words, axes, coiled = [], support_axes(support.angle), False
     for name, stiffness in support.springs.items():
         if not stiffness or name not in freedoms_of(sketch.model.kind):
@@ -139,6 +151,5 @@ def _draw_springs(sketch: Sketch, node: int, support: Support, stiffnesses: bool
             corners = [np.array([x, y, 0.0]) * 0.5**0.5 for y in (1, -1) for x in (-1, 1)]
             _Stamp(sketch, node, _freest(sketch, node, corners)).coil()
             coiled = True
-        if stiffnesses:
-            words.append(f"k {name} = {number(stiffness, unit + '/rad' if unit and name[0] == 'r' else unit)}")
+        words.append(f"k {name} = {number(stiffness, unit + '/rad' if unit and name[0] == 'r' else unit)}")
     return words
