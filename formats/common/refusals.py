@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from kingpost.model.diagnostics import Log, Place, listed
+from kingpost.model.diagnostics import Log, Place, listed, named
 
 
 @dataclass
@@ -12,6 +12,7 @@ class _Refusal:
     place: Place
     help: str
     count: int = 0
+    cases: dict[str, None] = field(default_factory=dict)
 
 
 @dataclass
@@ -25,12 +26,14 @@ class Refusals:
     skipped: dict[str, int] = field(default_factory=dict)
 
     def refuse(
-        self, name: str, reason: str, place: Place | Callable[[], Place], help: str = "", count: int = 1
+        self, name: str, reason: str, place: Place | Callable[[], Place], help: str = "", count: int = 1, case: str = ""
     ) -> None:
-        """`refuse("CQUAD4", "plates are not modelled", place)`"""
+        """`refuse("CQUAD4", "plates are not modelled", place)`. `case` is the load case that it stands in."""
         if name not in self.refused:
             self.refused[name] = _Refusal(reason, place if isinstance(place, Place) else place(), help)
         self.refused[name].count += count
+        if case:
+            self.refused[name].cases[case] = None
 
     def skip(self, name: str, count: int = 1) -> None:
         self.skipped[name] = self.skipped.get(name, 0) + count
@@ -41,4 +44,5 @@ class Refusals:
             log.note(f"skipped, with no effect on the results: {listed(names, 40)}", file)
         for name, each in self.refused.items():
             times = "once, on" if each.count == 1 else f"{each.count:,} times, first on"
-            log.loss(f"{name} ({times} line {each.place.line}): {each.reason}", each.place, each.help)
+            cases = f", in {named('load case', list(each.cases))}" if each.cases else ""
+            log.loss(f"{name} ({times} line {each.place.line}{cases}): {each.reason}", each.place, each.help)
