@@ -1,0 +1,1 @@
+"""The card layer: Fortran FORMAT strings, and the reading and punching of fixed-column cards."""
