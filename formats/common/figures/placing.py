@@ -84,7 +84,7 @@ def _along(wishes: Sequence[Wish], halves: Floats) -> Choices:
     angles[level] = 0.0
     bias, firmness = np.array([(wish.bias, wish.firmness) for wish in wishes]).T[:, :, None]
     costs = (1.4 + np.abs(bias)) * np.abs(shares - bias) + firmness * (sides < 0) + 3.5 * rings + 5 * (rings > 2)
-    costs += 12 * (wanted == 0) * (rings > 0)
+    costs += 100 * (wanted == 0) * (rings > 0)
     return Choices(anchors[:, :, :2] + lifts[:, :, None] * normals[:, None], anchors, costs, rings > 2, angles)
 
 
@@ -98,8 +98,12 @@ def _options(wishes: Sequence[Wish], ink: Ink) -> dict[int, tuple[Choices, int, 
             halves = np.array([(text_width(each.text) / 2 + 0.2, 0.8) for each in group])
             halves += np.array([(0.25, 0.15) if each.framed else (0, 0) for each in group])
             choices = make(group, halves)
+            # A label on its line hides whatever crosses there, so it minds other lines the more.
+            minding = np.array([[1.0 if each.side else 3.0] for each in group])
             orders = np.argsort(
-                choices.costs + ink.under(choices.centres, choices.angles, halves[:, 0] + margin), axis=1, kind="stable"
+                choices.costs + minding * ink.under(choices.centres, choices.angles, halves[:, 0] + margin),
+                axis=1,
+                kind="stable",
             ).tolist()
             options |= {k: (choices, row, halves[row], orders[row]) for row, k in enumerate(rows)}
     return options
