@@ -61,7 +61,7 @@ def test_sheet_names_are_made_legal_and_distinct():
 
 def test_a_small_number_beside_a_large_one_shows_its_digits():
     sheet = opened(book_of(Column("k", [123456.789, 0.0123456789])))["Nodes"]
-    assert [cell.number_format for cell in sheet["A"][1:]] == ["0", "0.0000000"]
+    assert [cell.number_format for cell in sheet["A"][1:]] == ["0", "0.00000"]
 
 
 def test_text_too_long_for_a_cell_is_refused():

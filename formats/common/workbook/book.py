@@ -29,6 +29,7 @@ class Book:
         self._formats: dict[tuple[Any, ...], Any] = {}
         self._names = {"history"}  # Excel keeps this name for itself.
         self.sheets: list[Sheet] = []
+        self.tabs: dict[str, str] = {}  # the colour of each worksheet's tab, by its name
         self.workbook = xlsxwriter.Workbook(self._file, {"in_memory": True, "nan_inf_to_errors": True})
         self.workbook.use_zip64()
         printable = "".join(filter(str.isprintable, self.title))[:255]

@@ -8,7 +8,9 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from xlsxwriter.image import Image
 
+from kingpost.formats.common.digits import stragglers
 from kingpost.formats.common.language import say
 from kingpost.formats.common.workbook.styles import Style, number_format
 from kingpost.model.blocks import Cell, Column, Phrase, Table, Text
@@ -52,6 +54,7 @@ class Sheet:
         self.name = self.book.free_name(self._wanted)
         self.worksheet = self.book.workbook.add_worksheet(self.name)
         self.worksheet.hide_gridlines(2)
+        self.book.tabs[self.name] = self._tab
         if self._tab:
             self.worksheet.set_tab_color(self._tab)
         self.row = 0
@@ -84,6 +87,10 @@ class Sheet:
     def widen(self, column: int, characters: float) -> None:
         self._widths[column] = max(self._widths.get(column, _NARROWEST), min(characters + 2, _WIDEST))
 
+    def widen_to(self, pixels: float) -> None:
+        for column in range(math.ceil(pixels / (7 * _NARROWEST + 5))):
+            self.widen(column, 0)
+
     def paragraph(self, text: Text, style: Style = "plain") -> None:
         """Words across the sheet's width. They are wrapped when that is known."""
         words = say(text, self.book.lang)
@@ -92,12 +99,17 @@ class Sheet:
             self._paragraphs.append((self.row, line[:16_000], style))
             self.row += 1
 
-    def picture(self, png: bytes, width: float, height: float, scale: float, description: str) -> None:
-        """`width` and `height` are the pixels that it covers, at `scale` times its own size."""
-        options = {"image_data": io.BytesIO(png), "x_scale": scale, "y_scale": scale, "object_position": 2}
+    def picture(self, png: bytes, height: float, description: str) -> None:
+        """`height` is in the pixels of a screen."""
+        image = Image(io.BytesIO(png))
+        scale = height / (image.height * 96 / image.y_dpi)
         printable = "".join(filter(str.isprintable, description))
-        self.worksheet.insert_image(self.row, 0, "figure.png", options | {"description": printable})
-        self.row += math.ceil(height * 0.75 / _LINE) + 1
+        options = {"x_scale": scale, "y_scale": scale, "object_position": 2, "description": printable}
+        self.worksheet.insert_image(self.row, 0, image, options)
+        # Rows of a stated height keep the pictures apart in programs whose default differs.
+        for _ in range(math.ceil(height * 0.75 / _LINE) + 1):
+            self.worksheet.set_row(self.row, _LINE + 0.01)
+            self.row += 1
 
     def table(self, table: Table, *, exact: bool = False, alone: bool = False) -> list[Placed]:
         """`exact` shows numbers as they would be typed. A table that is `alone` gets frozen headers and filters."""
@@ -144,11 +156,11 @@ class Sheet:
         body, total = self.book.format(style, **look), self.book.format("total", **look)
         first_total = len(table) - table.totals - rows.start
         # The terms of a matrix, or a column of mixed quantities, differ too much in size to share a format.
-        singly = not exact and len(values) <= 2000 and _hides_digits(numbers, table.digits)
+        small = set() if exact else stragglers(numbers, table.digits)
         for n, value in enumerate(values):
             format = body if n < first_total else total
-            if singly and isinstance(value, float) and abs(value) > singly:
-                own, width = number_format([value], table.digits)
+            if isinstance(value, float) and value in small:
+                own, width = number_format([value], min(4, table.digits))
                 format = self.book.format(style if n < first_total else "total", **look | {"num_format": own})
                 self.widen(k, width + 1)
             self.put(self.row + 1 + n, k, value, format)
@@ -157,7 +169,8 @@ class Sheet:
         values = column.values[rows.start : rows.stop]
         if isinstance(values, np.ndarray) and values.dtype != object:
             return list(values.tolist())
-        return [say(value, self.book.lang) if isinstance(value, Phrase) else value for value in values]
+        said = {value: say(value, self.book.lang) for value in set(values) if isinstance(value, Phrase)}
+        return [said[value] if isinstance(value, Phrase) else value for value in values]
 
     def finish(self) -> None:
         """Fits the columns, wraps the paragraphs and sets up the page. The book calls it."""
@@ -199,11 +212,3 @@ def header_of(column: Column, lang: str) -> str:
 
 def _letter_width(style: Style) -> float:
     return {"title": 1.45, "heading": 1.2, "formula": 1.2}.get(style, 1.0)
-
-
-def _hides_digits(numbers: Sequence[float], digits: int) -> float:
-    """If one format would leave some number too few digits, the size below which a number is only rounding. Else 0."""
-    sizes = np.abs(np.asarray(numbers, dtype=float))
-    largest = float(sizes.max(initial=0.0))
-    rounding = 1e-10 * largest
-    return rounding if ((sizes > rounding) & (sizes < largest * 10.0 ** (4 - digits))).any() else 0.0

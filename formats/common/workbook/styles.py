@@ -1,10 +1,9 @@
 """How cells look: a few named styles, and number formats."""
 
-import math
 from collections.abc import Sequence
 from typing import Any, Literal
 
-import numpy as np
+from kingpost.formats.common.digits import decimals_for
 
 Style = Literal[
     "plain", "title", "heading", "note", "warning", "formula", "header", "cell", "label", "total", "input", "link"
@@ -30,15 +29,9 @@ STYLES: dict[Style, dict[str, Any]] = {
 
 def number_format(values: Sequence[float], digits: int = 6) -> tuple[str, int]:
     """One format for a column, and its width in characters. The largest value shows `digits` significant digits."""
-    sizes = np.abs(np.asarray(values, dtype=float))
-    sizes = sizes[np.isfinite(sizes)]
-    largest = float(sizes.max(initial=0.0))
-    if largest == 0:
-        return "0", 2
-    power = math.floor(math.log10(largest))
-    if not -4 <= power <= 9:
-        return f"0.{'0' * (digits - 2)}E+00;-0.{'0' * (digits - 2)}E+00;0", digits + 5
-    most = max(0, digits - 1 - power)
-    exact = (k for k in range(most) if np.abs(sizes.round(k) - sizes).max() <= 1e-11 * largest)
-    decimals = next(exact, most)
-    return "0." + "0" * decimals if decimals else "0", max(power, 0) + decimals + 3
+    decimals = decimals_for(values, digits)
+    if decimals is None:
+        shown = f"0.{'0' * max(1, digits - 2)}E+00"
+        return f"{shown};-{shown};0", digits + 5
+    widest = max(len(f"{value:.{decimals}f}") for value in (min(values, default=0), max(values, default=0)))
+    return "0." + "0" * decimals if decimals else "0", widest + 1
