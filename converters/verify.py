@@ -8,7 +8,7 @@ from kingpost.converters.reading import read_model
 from kingpost.converters.solving import solve_model
 from kingpost.formats.common.description import Format, Job, Renaming
 from kingpost.formats.common.source import Source
-from kingpost.model.arrays import Bools, Floats, Ints
+from kingpost.model.arrays import Floats, Ints
 from kingpost.model.diagnostics import Diagnostic, InputError, KingpostError, OutputError, Place, named
 from kingpost.model.geometry import Geometry
 from kingpost.model.kinds import COMPONENTS, all_six
@@ -61,13 +61,12 @@ def largest_difference(original: Results, copy: Results, renaming: Renaming) -> 
     turn = np.kron(np.eye(2), np.eye(3) if renaming.axes is None else renaming.axes)
     own = np.isin(np.arange(6), COMPONENTS[original.model.kind])
     size = original.geometry.size
+    unloaded = [k for k, id in enumerate(original.member_ids) if id in renaming.unloaded]
     found = []
     for case, twin in zip(original.cases, (copy.cases[k] for k in cases), strict=True):
         ends, twin_ends = _end_forces(case), _end_forces(twin)
         twin_ends = np.stack([twin_ends[first, 0], twin_ends[last, 1]], axis=1) @ turn
-        # A load on a truss member may be written as loads on its nodes, which leaves it a single axial force.
-        moved_to_nodes = original.geometry.is_bar & _is_loaded(ends, case) & ~_is_loaded(twin_ends, case)
-        twin_ends[moved_to_nodes] = ends[moved_to_nodes]
+        twin_ends[unloaded] = ends[unloaded]
         force_scale = case.force_scale * np.repeat([1.0, size], 3)
         reactions = _six(case, case.reactions) - _six(twin, twin.reactions)[nodes] @ turn
         gaps = [("the reaction at node", original.node_ids, reactions, force_scale)]
@@ -98,10 +97,3 @@ def _six(case: CaseResults, values: Floats) -> Floats:
 
 def _end_forces(case: CaseResults) -> Floats:
     return case.geometry.to_global(_six(case, case.end_forces))
-
-
-def _is_loaded(ends: Floats, case: CaseResults) -> Bools:
-    """Whether a bar's end forces are anything but a pull or push along it."""
-    sizes = np.abs(ends[:, :, :3].sum(axis=1)).max(axis=1)
-    loaded: Bools = sizes > 1e-12 * case.force_scale
-    return loaded

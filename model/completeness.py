@@ -18,7 +18,7 @@ _WITH = "add it to the input, or supply it from a second file with --with"
 def require_properties(model: Model, geometry: Geometry, log: Log) -> None:
     """Logs each material and section property that the analysis needs and the model lacks."""
     if not model.members:
-        log.error("the model has no members", model.origin.place(model), "add the members that join its nodes")
+        log.error("the model has no members", model.origin.file, "add the members that join its nodes")
         return
     lacking: dict[tuple[str, str, str], list[str]] = defaultdict(list)
     materials = {material.id: material for material in model.materials}
@@ -50,7 +50,7 @@ def require_properties(model: Model, geometry: Geometry, log: Log) -> None:
 
 def require_supports_and_loads(model: Model, log: Log, *, loads_needed: bool) -> None:
     """A model with no supports is otherwise left to the stability check, which says what moves."""
-    place = model.origin.place(model)
+    place = model.origin.file
     if not model.load_cases:
         (log.error if loads_needed else log.warning)("the model has no loads", place, _WITH)
     if not model.supports and log.errors:

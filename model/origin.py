@@ -20,6 +20,10 @@ class Origin:
     _places: dict[int, tuple[object, Place | Callable[[int], Place], int]] = field(default_factory=dict)
     _batches: list[tuple[Sequence[object], Callable[[int], Place]]] = field(default_factory=list)
 
+    @property
+    def file(self) -> Place | None:
+        return Place(str(self.path)) if self.path else None
+
     def mark(self, record: object, place: Place | None) -> None:
         if place:
             self._places[id(record)] = (record, place, 0)
@@ -51,7 +55,7 @@ class Origin:
         if id(record) in self._places:
             _, place, k = self._places[id(record)]
             return place if isinstance(place, Place) else place(k)
-        return Place(str(self.path)) if self.path else None
+        return self.file
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A copied or pickled model has new records, which the places do not describe.

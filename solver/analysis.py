@@ -42,9 +42,7 @@ def analyse(geometry: Geometry, log: Log, stage: Callable[[str], None] = lambda 
             return _analyse(geometry, log, stage)
     except (FloatingPointError, OverflowError, np.linalg.LinAlgError):
         message = "the model's numbers are too large or too small to work with"
-        raise log.fatal(
-            message, geometry.model.origin.place(geometry.model), "check their exponents and units"
-        ) from None
+        raise log.fatal(message, geometry.model.origin.file, "check their exponents and units") from None
 
 
 def _analyse(geometry: Geometry, log: Log, stage: Callable[[str], None]) -> Results:

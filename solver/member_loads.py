@@ -7,7 +7,8 @@ import numpy as np
 
 from kingpost.model.arrays import Floats, Ints
 from kingpost.model.geometry import Geometry, field_array, index_array
-from kingpost.model.records import DistributedMoment, LoadCase, MemberLoad, PointMoment, SpreadLoad
+from kingpost.model.load_table import load_table
+from kingpost.model.records import LoadCase, MemberLoad
 
 
 @dataclass(frozen=True)
@@ -47,22 +48,14 @@ def member_loads(case: LoadCase, geometry: Geometry, flexible_lengths: Floats) -
 
 
 def _forces(loads: list[MemberLoad], member: Ints, geometry: Geometry) -> tuple[Floats, Floats]:
-    def row(load: MemberLoad) -> tuple[float, ...]:
-        common = "xyzXYZ".index(load.dir), isinstance(load, PointMoment | DistributedMoment), load.a
-        if isinstance(load, SpreadLoad):
-            b, w2 = np.inf if load.b is None else load.b, load.w1 if load.w2 is None else load.w2
-            return *common, b, load.w1, w2, getattr(load, "projected", False), True
-        return *common, load.a, load.value, load.value, False, False
-
-    table = np.array([row(load) for load in loads], dtype=float)
-    axis, is_moment, projected, is_spread = (table[:, k].astype(np.intp) for k in (0, 1, 6, 7))
-    direction = np.where((axis < 3)[:, None], np.eye(3)[axis % 3], geometry.axes[member, :, axis % 3])
-    direction *= np.where(projected, np.hypot(direction[:, 1], direction[:, 2]), 1.0)[:, None]
-    span = np.clip(table[:, 2:4], 0.0, geometry.lengths[member, None])
+    table = load_table(loads)
+    direction = np.where(table.is_global[:, None], geometry.axes[member, :, table.axis], np.eye(3)[table.axis])
+    direction *= np.where(table.projected, np.hypot(direction[:, 1], direction[:, 2]), 1.0)[:, None]
+    span = np.clip(table.span, 0.0, geometry.lengths[member, None])
     # A distributed load wholly in the slack past an end has no length left, and must not count as concentrated.
-    direction[(is_spread == 1) & (span[:, 0] == span[:, 1])] = 0.0
-    components = np.hstack([direction * (1 - is_moment[:, None]), direction * is_moment[:, None]])
-    return span, table[:, 4:6, None] * components[:, None, :]
+    direction[table.is_spread & (span[:, 0] == span[:, 1])] = 0.0
+    components = np.hstack([direction * ~table.is_moment[:, None], direction * table.is_moment[:, None]])
+    return span, table.values[:, :, None] * components[:, None, :]
 
 
 def combined(cases: Sequence[MemberLoads], factors: Floats) -> MemberLoads:

@@ -80,7 +80,7 @@ class Stability:
         return error
 
     def failure(self, message: str, cure: str, nodes: tuple[str, ...] = ()) -> UnstableError:
-        self.log.error(message, self._geometry.model.origin.place(self._geometry.model), cure, nodes=nodes)
+        self.log.error(message, self._geometry.model.origin.file, cure, nodes=nodes)
         return UnstableError(self.log.diagnostics)
 
     def warn(self) -> list[Mechanism]:
@@ -106,12 +106,12 @@ class Stability:
             self.log.warning(
                 f"the structure is a mechanism: {account.movement}. "
                 "No load does work on that movement, so the forces are right, but the displacements are not unique",
-                model.origin.place(model),
+                model.origin.file,
                 account.cure,
                 nodes=account.nodes,
                 phrase=Phrase("report.mechanism", nodes=some(account.nodes), directions=", ".join(account.directions)),
             )
         if (more := len(shapes) - len(found)) > 0:
             message = f"it has {counted(more, 'more mechanism')} of that sort"
-            self.log.warning(message, model.origin.place(model), phrase=Phrase("report.more_mechanisms", count=more))
+            self.log.warning(message, model.origin.file, phrase=Phrase("report.more_mechanisms", count=more))
         return found

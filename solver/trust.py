@@ -39,7 +39,7 @@ def judge(stability: Stability, equilibrium: Equilibrium, state: State, error: F
         model = system.geometry.model
         message = f"the equations are ill-conditioned: only about {digits} digits of the largest results can be trusted"
         stability.log.warning(
-            message, model.origin.place(model), _ILL_CONDITIONED, phrase=Phrase("report.few_digits", digits=digits)
+            message, model.origin.file, _ILL_CONDITIONED, phrase=Phrase("report.few_digits", digits=digits)
         )
 
 
@@ -62,4 +62,4 @@ def _judge_leverage(stability: Stability, state: State, unbalanced: Floats, rest
     if leverage[case] > _LEVERAGE_REFUSED:
         raise stability.failure(message, cure, (node,))
     phrase = Phrase("report.near_mechanism", node=node, times=f"{leverage[case]:.2g}")
-    stability.log.warning(message, model.origin.place(model), cure, nodes=(node,), phrase=phrase)
+    stability.log.warning(message, model.origin.file, cure, nodes=(node,), phrase=phrase)

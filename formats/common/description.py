@@ -36,6 +36,8 @@ class Renaming:
     members: dict[str, list[str]] = field(default_factory=dict)
     cases: dict[str, str] = field(default_factory=dict)
     axes: Floats | None = None
+    # Members with a load that was written as loads on their nodes, which changes their end forces and nothing else.
+    unloaded: set[str] = field(default_factory=set)
 
 
 @dataclass
