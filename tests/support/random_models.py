@@ -7,6 +7,7 @@ import kingpost
 from kingpost.model.features import without
 from kingpost.model.kinds import COMPONENTS, FORCES, KINDS, freedoms_of, is_flat, is_truss
 from kingpost.model.records import Segment
+from support import as_cases
 
 _HINGES = {
     "plane_frame": [["rz"], ["rz"], ["ux"], ["uy"]],
@@ -145,3 +146,14 @@ def nodal_results(results, model=None):
         }
         for case in results.cases
     ]
+
+
+def without_rounding(results):
+    """The results as cases. In a case that strains nothing, the forces are made the 0 that they stand for."""
+    cases = as_cases(results)
+    for case, found in zip(results.cases, cases, strict=True):
+        if abs(case.end_forces).max() < 1e-9:
+            ends = [member[end] for member in found["members"].values() for end in "ij"]
+            for forces in (*found["reactions"].values(), *ends, *found["members"].values()):
+                forces.update({name: 0.0 for name in forces if name not in ("i", "j")})
+    return cases

@@ -25,18 +25,25 @@ def with_stand_ins(model: Model, components: tuple[int, ...] | None = None) -> M
     """
     needs = {0: "A", 3: "J", 4: "Iy", 5: "Iz"}
     names = [needs[k] for k in components or COMPONENTS[model.kind] if k in needs]
+    area = typical_area(model)
+    if any(not (member.section or member.segments) for member in model.members):
+        spare = Section(unused("stand-in", {section.id for section in model.sections}))
+        members = [m if m.section or m.segments else replace(m, section=spare.id) for m in model.members]
+        model = model.replace(members=members, sections=[*model.sections, spare])
     frames = [member for member in model.members if not model.is_bar(member)]
     used = {step.section for member in frames for step in member.segments} | {member.section for member in frames}
     twisted = {member.material for member in frames if "J" in names}
-    area = typical_area(model)
+    rigid = {member.section for member in model.members if member.inextensible}
 
     def filled(section: Section) -> Section:
+        if section.id not in used:
+            return replace(section, A=section.A or area) if section.id in rigid else section
         inertia = max(section.Iz, section.Iy) or (section.A or area) ** 2
         values = {"A": section.A or (area if model.kind != "grid" else inertia**0.5)}
         return replace(section, **{name: getattr(section, name) or values.get(name, inertia) for name in names})
 
     return model.replace(
-        sections=[filled(each) if each.id in used else each for each in model.sections],
+        sections=[filled(section) for section in model.sections],
         materials=[replace(m, G=m.E / 2.6) if m.id in twisted and not m.G else m for m in model.materials],
     )
 
