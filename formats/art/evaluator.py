@@ -90,7 +90,7 @@ class Evaluator:
 
     def on_numbers(self, token: Token) -> List:
         self.spend(token.count(","))
-        values = (float(word) if "." in word else int(word) for word in token[1:-1].split(","))
+        values = (float(word) if "." in word else int(word) for word in token[1:-1].replace(",", " ").split())
         return List(values, partial(self.text.place, token.start_pos or 0, len(token.partition("\n")[0])))
 
     def on_string(self, token: Token) -> str:

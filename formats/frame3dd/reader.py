@@ -76,7 +76,7 @@ def _read_options(stream: Stream) -> bool:
     """Whether the members deform in shear."""
     has_shear = stream.whole("the switch for shear deformation", 0, 1)
     if stream.whole("the switch for geometric stiffness", 0, 1):
-        message = "geom = 1 asks for geometric stiffness; this analysis is linear, so it differs from Frame3DD's"
+        message = "geom = 1 asks for geometric stiffness; this analysis is linear, so its results differ"
         stream.job.log.warning(message, stream.place(stream.at - 1), "set it to 0 to compare like with like")
     for what in ("the exaggeration of plots", "the zoom of plots", "the step for internal forces"):
         stream.number(what)

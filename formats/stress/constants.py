@@ -4,7 +4,7 @@ from collections.abc import Callable
 from math import degrees
 
 from kingpost.formats.stress.deck import Bar, Deck
-from kingpost.formats.stress.rows import PURE, Fault, Row, keyword_for
+from kingpost.formats.stress.rows import PURE, Fault, Row
 from kingpost.model.diagnostics import suggestion
 from kingpost.model.units import DENSITY, LENGTH, METRES, NEWTONS, STRESS
 
@@ -107,6 +107,12 @@ def staad_constant(deck: Deck, row: Row) -> None:
     row.end()
 
 
+def _built_in_name(word: str) -> str:
+    """STEEL_A36 is a material that the deck fails to define, not a spelling of STEEL."""
+    word = word.replace("ALUMINIUM", "ALUMINUM")
+    return next((name for name in STAAD_MATERIALS if len(word) >= 3 and name.startswith(word)), "")
+
+
 def _staad_setter(deck: Deck, row: Row, word: str) -> Setter:
     if word == "BETA":
         return _turner(row, row.number("the angle"))
@@ -123,7 +129,7 @@ def _staad_setter(deck: Deck, row: Row, word: str) -> Setter:
     name = row.take().text
     if name in deck.materials:
         values, guesses = deck.materials[name], dict[str, str]()
-    elif known := keyword_for(name, " ".join(STAAD_MATERIALS) * name.isalpha()):
+    elif known := _built_in_name(name):
         name, (values, guesses) = known, _built_in(deck, known, row)
     elif deck.is_partial and word == "MATERIAL":
         values, guesses = {}, {}

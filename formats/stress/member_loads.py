@@ -106,7 +106,7 @@ def member_load(deck: Deck, row: Row) -> None:
             if is_moment:
                 raise Fault("a moment cannot be PROJECTED", row.statement.place(), "remove the word")
             deck.assume(
-                "PROJECTED is per unit of length normal to the load, and LA and LB run along the member",
+                "a PROJECTED load is per unit of length normal to it; its distances run along the member",
                 row.statement.place(),
             )
         for id in members:

@@ -21,6 +21,7 @@ _LIST = re.compile(r"(?i)[-+.'_0-9]|(ALL|R[0-9]+|EXI(ST\w*)?)\b|(GROUP|GRP)\s*'"
 _SPLIT_HEADING = re.compile(
     r"(?i)(?:JOI|MEM)[A-Z]*(\s+(?:[0-9]+|'[^']*')(?:[\s,]+(?:[0-9]+|'[^']*'|TO|THRU|BY)(?![^\s,]))*+)[\s,]+[A-Z]"
 )
+_TITLES = ("STAAD", "STRUCTURE", "STRUDL")
 _CURE = "remove it, or replace it with statements that are read"
 
 
@@ -46,7 +47,9 @@ def find_heading(dialect: Dialect, words: tuple[str, ...], exactly: bool) -> Hea
         scores = [likeness(word, keyword) for word, keyword in pairs]
         if len(pairs) < len(keywords) or not all(scores):
             continue
-        if (exactly or heading.role != "read") and not all(_is_abbreviation(*pair) for pair in pairs):
+        if (exactly or heading.role != "read" or heading.phrase in _TITLES) and not all(
+            _is_abbreviation(*pair) for pair in pairs
+        ):
             continue
         if (len(scores), sum(scores)) > best_score:
             best, best_score = heading, (len(scores), sum(scores))
@@ -130,6 +133,9 @@ class Outline:
                 self.deck.note("a UNIT inside a block stays in force after its END", statement.place())
 
     def _units(self, statement: Statement, start: int) -> None:
+        if self.shared and re.search(r"\s[-+.0-9]", f" {self.shared.text}"):
+            # Its values are in the old units, and so cannot serve the rows that follow.
+            self.block = None
         for match in _WORD.finditer(statement.text, start):
             word, place = match[0].upper(), statement.place(*match.span())
             if scale := with_unit(self.scale, word, self.deck.dialect):
@@ -140,7 +146,7 @@ class Outline:
                 self.deck.assume("TONS are of 2000 lb", place)
 
     def _open(self, heading: Heading, statement: Statement, start: int) -> None:
-        if heading.phrase in ("STAAD", "STRUCTURE", "STRUDL"):
+        if heading.phrase in _TITLES:
             if self.has_title:
                 heading = Heading("a second structure", "refuse", extent="rest", reason="a file holds one model")
             self.has_title = True
@@ -179,7 +185,8 @@ class Outline:
             if find_heading("STAAD", words, True):
                 message = "the - that ends this title makes the next line part of it"
                 self.log.warning(message, statement.place(), "remove the -, if that line is a statement")
-        if heading.opens and not (heading.phrase == "JOINT COORDINATES" and _LIST.match(rest)):
+        is_row = heading.phrase in ("JOINT COORDINATES", "MEMBER INCIDENCES", "MEMBER PROPERTY") and _LIST.match(rest)
+        if heading.opens and not (is_row and ".DB" not in rest.upper()):
             self.steps[heading.stage].append(Step(heading.opens, statement, start, self.scale))
         elif rest and (_LIST.match(rest) or heading.words or heading.stage == GEOMETRY or self.deck.dialect == "STAAD"):
             self._row(statement, start)

@@ -79,6 +79,10 @@ def _dimensions(row: Row, *labels: str) -> list[float]:
 
 
 def member_property(deck: Deck, row: Row) -> None:
+    if row.heading and row.heading.peek("TABLE") and len(row.items) > 1 and row.items[-1].text not in deck.bars:
+        # The heading names the table, and the row ends with the section's name, which is no part of its list.
+        last = row.items[-1]
+        row.items[-1] = last._replace(kind="WORD") if last.kind == "NAME" else last
     members = deck.select(row, "member")
     row.take_up_heading()
     section = None
@@ -132,7 +136,7 @@ def _share(deck: Deck, section: Section, row: Row, guess: str = "") -> Section:
 def _from_catalogue(deck: Deck, row: Row, prefix: str) -> Section:
     if not row.next:
         raise row.expected("the name of the section")
-    place, name = row.place(), prefix + row.rest()
+    place, name = row.statement.place(), prefix + row.rest()
     key = name.upper()
     if key not in deck.sections:
         deck.sections[key], deck.catalogue[name] = deck.mark(Section(name), row), place
