@@ -53,13 +53,16 @@ class Inquiry:
                 break
             chosen.append(best)
             effects = np.column_stack([effects, self._effect(best)])
-            errors = self.spans[self.firsts[chosen]] if zeros_only else np.linalg.lstsq(effects, self.misfit, None)[0]
+            errors = self.spans[self.firsts[chosen]] if zeros_only else self._fitted(effects)
             left = self.misfit - effects @ errors
             if self._closed(left):
                 break
         found = [self._suspect(k, error) for k, error in zip(chosen, errors.tolist(), strict=True)]
         needed = [each for each in found if abs(each.value - self.spans[each.first]) > self.allowed[each.first]]
         return needed or found[:1], self._closed(left)
+
+    def _fitted(self, effects: Floats) -> Floats:
+        return np.linalg.lstsq(effects, self.misfit, None)[0].astype(float)
 
     def _closed(self, left: Floats) -> bool:
         return bool((np.abs(left) <= 2 * self.allowed).all())

@@ -23,6 +23,7 @@ class Deck:
         unended = [len(codes) + 1] if text and not text.endswith("\n") else []
         self.starts = np.concatenate([[0], *breaks, np.array(unended, np.intp)])
         self._count = len(self.starts) - 1
+        self._tallies: dict[object, int] = {}
 
     def __len__(self) -> int:
         return self._count
@@ -30,6 +31,11 @@ class Deck:
     def __getitem__(self, row: int) -> str:
         start, end = self.starts.item(row), self.starts.item(row + 1) - 1
         return self.data[start:end].decode("ascii") if self._text is None else self._text[start:end]
+
+    def tally(self, what: object) -> int:
+        """Counts one more of something, so that a remark need not be made of every card."""
+        self._tallies[what] = self._tallies.get(what, 0) + 1
+        return self._tallies[what]
 
     def is_blank(self, row: int) -> bool:
         return not self[row][:LAST_DATA_COLUMN].strip()

@@ -34,3 +34,7 @@ def _shown(field: Field) -> str:
     if field.faulty:
         return "?"
     return repr(field.value.strip()) if isinstance(field.value, str) else f"{field.value:.12g}"
+
+
+def remarked(text: str) -> str:
+    return f"{_MARGIN}  {' '.join(text.split())}"

@@ -10,6 +10,8 @@ from kingpost.model.diagnostics import Log
 
 Value = int | float | str
 
+_MOST_WARNINGS = 50
+
 
 class Field(NamedTuple):
     """A value and the columns that it came from, which count from 1. A field that cannot be read is 0, and faulty."""
@@ -110,7 +112,7 @@ class Read:
             return fault
         before = self.neighbour if self.neighbour and self.neighbour.last + 1 == field.first else None
         if before and (straddle := slips.straddle(self.card, before, field)):
-            return straddle._replace(fatal=bool(fault) or not self.blanks)
+            return straddle
         if fault:
             # A number cut short, as in `1.E|-10`, is better told as a straddle.
             return slips.overflow(self.card, field, cut=True) or fault
@@ -125,8 +127,15 @@ class Read:
 
     def _report(self, slip: slips.Slip) -> bool:
         is_error = slip.fatal or self.strict
-        say = self.log.error if is_error else self.log.warning
-        say(slip.message, self.deck.place(self.row, slip.first, slip.last), slip.help)
+        place = self.deck.place(self.row, slip.first, slip.last)
+        if is_error:
+            self.log.error(slip.message, place, slip.help)
+        elif slip.harmless:
+            if self.deck.tally("harmless") == 1:
+                self.log.note(f"{slip.message}, which changes nothing", place)
+        elif (count := self.deck.tally("doubtful")) <= _MOST_WARNINGS:
+            more = "; further doubtful fields are not listed" * (count == _MOST_WARNINGS)
+            self.log.warning(slip.message + more, place, slip.help)
         # Once the columns have slipped, messages about the rest of the card would mislead.
         self.spoilt = is_error and slip.shifts
         return is_error

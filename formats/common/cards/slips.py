@@ -6,7 +6,7 @@ import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from kingpost.formats.common.cards.deck import LAST_DATA_COLUMN
-from kingpost.formats.common.cards.numbers import REAL
+from kingpost.formats.common.cards.numbers import REAL, parse_real
 
 if TYPE_CHECKING:
     from kingpost.formats.common.cards.reading import Field
@@ -15,7 +15,10 @@ _LOOKALIKES = {"O": "0", "o": "0", "l": "1", "I": "1"}
 
 
 class Slip(NamedTuple):
-    """A slip is `fatal` if the card cannot be trusted, and `shifts` if it displaces the fields after it."""
+    """A slip is `fatal` if the card cannot be trusted, and `shifts` if it displaces the fields after it.
+
+    It is `harmless` if the number reads the same in spite of it.
+    """
 
     message: str
     first: int
@@ -23,6 +26,7 @@ class Slip(NamedTuple):
     help: str
     fatal: bool = False
     shifts: bool = False
+    harmless: bool = False
 
 
 def unreadable(name: str, text: str, start: int, problem: str) -> Slip:
@@ -51,7 +55,11 @@ def _word_across(card: str, boundary: int) -> tuple[str, str]:
         return "", ""
     left, right = re.split("[ ,]", card[:boundary])[-1], re.split("[ ,]", card[boundary:])[0]
     new_number = right[0] in "+-" and left[-1] not in "EeDd"
-    return ("", "") if new_number or not REAL.fullmatch(left + right) else (left, right)
+    try:
+        parse_real(left + right)
+    except ValueError:
+        return "", ""
+    return ("", "") if new_number else (left, right)
 
 
 def straddle(card: str, before: Field, field: Field) -> Slip | None:
@@ -68,7 +76,8 @@ def straddle(card: str, before: Field, field: Field) -> Slip | None:
     cure = f"move it into columns {before.first}-{before.last} for {before.name}, "
     cure += f"or {field.first}-{field.last} for {field.name}"
     message = f"{left + right} straddles two fields, so it reads as {left} and {right}"
-    return Slip(message, field.first - len(left), before.last + len(right), cure, fatal=True, shifts=True)
+    harmless = "." in left and not right.strip("0") and before.value == parse_real(left + right)
+    return Slip(message, field.first - len(left), before.last + len(right), cure, field.faulty, True, harmless)
 
 
 def overflow(card: str, field: Field, *, cut: bool = False) -> Slip | None:
@@ -78,7 +87,8 @@ def overflow(card: str, field: Field, *, cut: bool = False) -> Slip | None:
         return None
     message = f"{left + right} straddles the end of the field of {field.name}, so only {left} is read"
     cure = f"move it into columns {field.first}-{field.last}"
-    return Slip(message, field.last - len(left) + 1, field.last + len(right), cure, fatal=cut, shifts=True)
+    harmless = not cut and not right.strip("0.") and field.value == parse_real(left + right)
+    return Slip(message, field.last - len(left) + 1, field.last + len(right), cure, cut, True, harmless)
 
 
 def inner_blank(field: Field) -> Slip | None:
