@@ -1,9 +1,13 @@
 """A sheet of cells, whatever file it came from. Rows and columns count from 0."""
 
+import re
 from dataclasses import dataclass, field
 
 from kingpost.model.diagnostics import InputError, Place
 from kingpost.model.limits import Limits
+
+# How a text file shows an error, in any language.
+ERROR_TEXT = re.compile(r"#[¡¿]?[A-Z/0]+[!?]|#N/[AD]|Err:\d+")
 
 
 @dataclass(frozen=True, slots=True)

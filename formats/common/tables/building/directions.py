@@ -1,0 +1,83 @@
+"""The freedom that a direction code names, and the freedoms that a sheet numbers by hand."""
+
+from kingpost.formats.common.tables.building.draft import Draft
+from kingpost.formats.common.tables.finding.meaning import legend
+from kingpost.formats.common.tables.roles import NUMBERING
+from kingpost.formats.common.tables.table import Table
+from kingpost.model.diagnostics import listed
+from kingpost.model.kinds import FREEDOMS, freedoms_of
+
+Numbered = dict[str, tuple[str, str]]
+
+
+def direction_codes(draft: Draft, table: Table) -> dict[str, str]:
+    """By the legend in the header or its comment. Without one, the kind's freedoms count from 1."""
+    column = table.roles["direction"]
+    stated = legend(column.hints, "directions", draft.words)
+    usual = dict(enumerate(FREEDOMS if draft.model.kind == "grid" else freedoms_of(draft.model.kind), 1))
+    if draft.model.kind == "plane_truss":
+        usual[3] = "rz"  # so that a frame whose inertias are yet to come is not misread
+    codes = usual | stated if all(usual.get(code, name) == name for code, name in stated.items()) else stated
+    cited = {draft.text(table, row, "direction") for row in table.rows}
+    if guessed := [f"{code} is {name}" for code, name in codes.items() if code not in stated and str(code) in cited]:
+        draft.log.note(
+            f"direction {listed(guessed)}",
+            table.place(None, "direction"),
+            "to change that, put a legend such as '0 = x, 1 = y' in the header",
+        )
+    return {str(code): name for code, name in codes.items()}
+
+
+def direction_in(draft: Draft, table: Table, row: int, codes: dict[str, str]) -> str:
+    text = draft.text(table, row, "direction")
+    draft.lacks(table, row, "direction", "direction")
+    if text[:1] in "-−" and text:
+        draft.log.error(
+            f"{table.quoted(row, 'direction')} has a sign", table.place(row, "direction"), "put the sign on the value"
+        )
+    elif text.isdecimal() and text not in codes and draft.once(table, text):
+        cure = "put a legend such as '1 = x, 2 = y, 3 = rz' in the header, or write x, y or rz"
+        draft.log.error(f"{table.quoted(row, 'direction')} is not a direction", table.place(row, "direction"), cure)
+    elif not text.isdecimal():
+        return draft.code(table, row, "direction", "directions")
+    return codes.get(text, "")
+
+
+def numbered_freedoms(draft: Draft) -> Numbered | None:
+    """The node and freedom of each number. None, with the reason logged, if they are not given or do not agree."""
+    users = list(draft.of_sort("freedoms"))
+    found: Numbered = {}
+    numbers: dict[tuple[str, str], str] = {}
+    members = {member.id: member for member in draft.model.members}
+    for table in draft.tables if users else ():
+        for role in [role for role in table.roles if role in NUMBERING or role.startswith("numbered_")]:
+            for row, _ in table.filled(table.roles[role]):
+                if role not in NUMBERING:
+                    freedom = (draft.node_in(table, row), role[-2:])
+                elif member := members.get(draft.member_of.get((table, row), "")):
+                    freedom = (getattr(member, role[-1]), "u" + role[-2])
+                else:
+                    continue
+                number = draft.text(table, row, role)
+                if found.setdefault(number, freedom) != freedom or numbers.setdefault(freedom, number) != number:
+                    clash = (
+                        f"other rows number that freedom {numbers[freedom]}"
+                        if numbers.get(freedom, number) != number
+                        else "another freedom has that number"
+                    )
+                    _give_up(draft, f"{table.quoted(row, role)} cannot be right, as {clash}", table, row, role)
+                    return None
+
+    if users and not found:
+        _give_up(draft, "no table says which node has which freedom", users[0], None, "freedom")
+    return found or None
+
+
+def _give_up(draft: Draft, why: str, table: Table, row: int | None, role: str) -> None:
+    cure = "number the freedoms alike in every row, or give supports and loads by node, here or with --with"
+    if any(draft.of_sort("at nodes")) or draft.model.supports or draft.model.load_cases:
+        draft.log.loss(
+            f"the supports and loads by freedom number cannot be placed: {why}", table.place(row, role), cure
+        )
+    else:  # with neither supports nor loads the model cannot be solved, so no result can be wrong
+        draft.log.warning(f"the supports and loads by freedom number are left out: {why}", table.place(row, role), cure)

@@ -1,0 +1,39 @@
+"""Loads on nodes: a column to each component, or a row to each."""
+
+from kingpost.formats.common.tables.building.cases import Cases
+from kingpost.formats.common.tables.building.directions import Numbered, direction_codes, direction_in
+from kingpost.formats.common.tables.building.draft import Draft
+from kingpost.formats.common.tables.table import Table
+from kingpost.model.kinds import FORCES, FREEDOMS
+from kingpost.model.records import NodalLoad
+from kingpost.model.units import FORCE, MOMENT
+
+_FORCE_OF = dict(zip(map(str, FREEDOMS), FORCES, strict=True))
+
+
+def read_nodal_loads(draft: Draft, cases: Cases) -> None:
+    for table in draft.of_sort("nodes", "at nodes"):
+        if "direction" in table.roles and table.first_of("load", "force"):
+            codes = direction_codes(draft, table)
+            for row in table.rows:
+                _add_one(draft, cases, table, row, draft.node_in(table, row), direction_in(draft, table, row, codes))
+        if roles := [role for role in FORCES if role in table.roles]:
+            for row in table.rows:
+                forces = draft.numbers_in(table, row, roles)
+                if (any(forces.values()) or draft.is_ours) and (node := draft.node_in(table, row)):
+                    cases.of(table, row).nodal.append(draft.marked(NodalLoad(node, **forces), table, row))
+
+
+def read_loads_by_number(draft: Draft, cases: Cases, table: Table, numbered: Numbered) -> None:
+    for row in table.rows:
+        if (number := draft.text(table, row, "freedom")) not in numbered:
+            message = f"{table.quoted(row, 'freedom')} is not the number of any freedom"
+            draft.log.error(message, table.place(row, "freedom"), "correct it, or clear the row")
+        else:
+            _add_one(draft, cases, table, row, *numbered[number])
+
+
+def _add_one(draft: Draft, cases: Cases, table: Table, row: int, node: str, freedom: str) -> None:
+    size = draft.number(table, row, table.first_of("load", "force"), MOMENT if freedom.startswith("r") else FORCE)
+    if node and freedom and size:
+        cases.of(table, row).nodal.append(draft.marked(NodalLoad(node, **{_FORCE_OF[freedom]: size}), table, row))

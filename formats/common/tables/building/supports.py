@@ -1,0 +1,214 @@
+"""Supports and settlements: by flags, by a word, by their movements, or one row to a freedom."""
+
+import re
+from typing import cast
+
+from kingpost.formats.common.tables.building.cases import Cases
+from kingpost.formats.common.tables.building.directions import Numbered, direction_codes, direction_in
+from kingpost.formats.common.tables.building.draft import Draft
+from kingpost.formats.common.tables.building.flags import Sense, flag_of, sense_of
+from kingpost.formats.common.tables.building.kind import hinge_of
+from kingpost.formats.common.tables.cells import Unusable
+from kingpost.formats.common.tables.roles import NONE, SUPPORTING, by_freedom
+from kingpost.formats.common.tables.table import Table, label
+from kingpost.model.diagnostics import listed
+from kingpost.model.kinds import FREEDOMS, Freedom, freedoms_of, is_flat, is_truss
+from kingpost.model.records import Settlement, Support
+from kingpost.model.units import LENGTH
+
+_SENSES = {
+    "1": "1 is held and 0 is free",
+    "0": "0 is held and 1 is free",
+    "movements": "a number is a held freedom's movement",
+}
+_SPRINGS, _MOVED = sorted(by_freedom("spring_"), key=lambda r: FREEDOMS.index(r[-2:])), by_freedom("moved_")
+
+
+class Supports:
+    def __init__(self, draft: Draft, cases: Cases) -> None:
+        self.draft, self.cases = draft, cases
+        self.by_node: dict[str, Support] = {}
+        self.hinges: set[str] = set()
+        self.settled: list[tuple[Table, int, str, dict[str, float]]] = []
+
+    def read(self) -> None:
+        for table in self.draft.of_sort("nodes", "at nodes"):
+            if "direction" in table.roles and not table.first_of("load", "force"):
+                self._by_direction(table)
+            elif set(table.roles) & SUPPORTING:
+                self._by_columns(table)
+
+    def _at(self, table: Table, row: int, node: str) -> Support:
+        if node not in self.by_node:
+            self.by_node[node] = self.draft.marked(Support(node), table, row)
+            self.draft.model.supports.append(self.by_node[node])
+        return self.by_node[node]
+
+    def hold(self, table: Table, row: int, node: str, freedoms: list[str]) -> None:
+        own = freedoms_of(self.draft.model.kind)
+        # A side file may yet make the structure a frame, so a held rotation is kept while the kind is only a guess.
+        kept = [
+            name
+            for name in freedoms
+            if name in own or self.draft.is_ours or (name == "rz" and not self.draft.model.sections)
+        ]
+        if kept:
+            support = self._at(table, row, node)
+            support.fixed = tuple(name for name in FREEDOMS if name in kept or name in support.fixed)
+
+    def _by_columns(self, table: Table) -> None:
+        draft, senses = self.draft, self._senses(table)
+        for row in table.rows:
+            if not (node := draft.node_in(table, row)):
+                continue
+            held = [role[-2:] for role, sense in senses.items() if self._is_held(table, row, role, sense)]
+            held += self._by_word(table, row, node)
+            self.hold(table, row, node, held)
+            springs = draft.numbers_in(table, row, _SPRINGS)
+            springs = {role: k for role, k in springs.items() if k or draft.is_ours}
+            if springs or (draft.is_ours and senses):
+                self._at(table, row, node).springs |= {cast(Freedom, role[-2:]): k for role, k in springs.items()}
+            self._turn(table, row, node)
+            moving = [role for role in table.roles if role in _MOVED or senses.get(role) == "movements"]
+            moves = {
+                role[-2:]: self._movement(table, row, role, role[-2:])
+                for role in moving
+                if role in _MOVED or role[-2:] in held
+            }
+            if any(moves.values()) or (draft.is_ours and moving):
+                self.settled.append((table, row, node, moves))
+
+    def _senses(self, table: Table) -> dict[str, Sense]:
+        senses: dict[str, Sense] = {}
+        for prefix in ("held_", "free_", "dof_", ""):
+            if not (roles := [prefix + name for name in FREEDOMS if prefix + name in table.roles]):
+                continue
+            sense, names = sense_of(self.draft, table, roles), listed([label(table.roles[role]) for role in roles])
+            flags = {flag_of(self.draft, value) for role in roles for _, value in table.filled(table.roles[role])}
+            if sense == "results":
+                self.draft.log.note(f"{names} hold old results, and are skipped", table.place(None, roles[0]))
+                for role in roles:
+                    table.recast(role, "ignore")
+            elif sense != "unknown":
+                senses |= dict.fromkeys(roles, sense)
+                if flags & {"0", "1", "number"}:
+                    meaning = _SENSES[sense] if "1" in flags or sense != "0" else "0 is held"
+                    self.draft.log.note(f"under {names}, {meaning}", table.place(None, roles[0]))
+        return senses
+
+    def _is_held(self, table: Table, row: int, role: str, sense: Sense) -> bool:
+        value = table.value(row, role)
+        flag = flag_of(self.draft, value)
+        if flag in ("0", "1", "number") and sense == "movements":
+            return True
+        if flag in ("yes", "no") and not role.startswith("dof_"):
+            return (flag == "yes") != role.startswith("free_")
+        if flag == "" and role.startswith("free_") and self.draft.once(table, role):
+            self.draft.log.error(
+                f"{table.quoted(row, role)} could mean held or free", table.place(row, role), "write held or free"
+            )
+        if isinstance(value, Unusable):
+            self.draft.text(table, row, role)
+        elif flag in ("?", "number", "yes", "no"):
+            self.draft.unknown_code(table, row, role, "flags", ("held", "free"))
+        return flag in ("held", sense)
+
+    def _by_word(self, table: Table, row: int, node: str) -> list[str]:
+        draft, role = self.draft, table.first_of("support", "type")
+        text = draft.text(table, row, role)
+        if text in ("", "0") and (
+            text == "" or not any(flag_of(draft, v) in ("1", "number") for _, v in table.filled(table.roles[role]))
+        ):
+            return []
+        own = freedoms_of(draft.model.kind)
+        meaning = draft.words.meaning("supports", text)
+        if meaning == "joint_hinge" or (
+            meaning == "pinned" and role == "type" and table.sort == "nodes" and text.casefold().startswith("hinge")
+        ):
+            self.hinges.add(node)
+            return []
+        if meaning == "roller":
+            return [self._upright()]
+        if meaning == "fixed":
+            return [*own, "rz"] if draft.model.kind == "plane_truss" else list(own)
+        if meaning:
+            return [name for name in own if name[0] == "u" and meaning == "pinned"]
+        parts = list(text) if re.fullmatch("(?i)x?y?z?", text) else re.split(r"[\s,;+/]+", text)
+        names = [draft.words.meaning("directions", part) for part in parts]
+        if all(names):
+            return names
+        if any(other in table.roles for other in by_freedom("", "held_", "free_")) and not text[:1].isdigit():
+            return []  # a description of what the flags say
+        if len(names) > 1 and draft.words.meaning("supports", parts[0]) == "roller":
+            cure = "write the freedom that it holds, such as uy"
+            draft.log.error(
+                f"{table.quoted(row, role)} could be the way that the roller moves or is held",
+                table.place(row, role),
+                cure,
+            )
+        else:
+            draft.unknown_code(table, row, role, "supports", ("fixed", "pinned", "roller", "free"))
+        return []
+
+    def _upright(self) -> str:
+        kind = self.draft.model.kind
+        if not is_flat(kind) and self.draft.once("roller"):
+            self.draft.log.warning(
+                "a roller is taken to hold uz alone", self.draft.file, "write the freedoms held, such as uy"
+            )
+        return "uy" if kind.startswith("plane") else "uz"
+
+    def _turn(self, table: Table, row: int, node: str) -> None:
+        if angle := self.draft.number(table, row, "angle"):
+            support = self._at(table, row, node)
+            if support.angle not in (0.0, angle):
+                self.draft.log.error(
+                    f"the support of node {node} has two angles", table.place(row, "angle"), "give it one"
+                )
+            support.angle = angle
+
+    def _movement(self, table: Table, row: int, role: str, freedom: str) -> float:
+        if flag_of(self.draft, table.value(row, role)) in ("held", "free", "yes", "no"):
+            return 0.0
+        return self.draft.number(table, row, role, LENGTH if freedom[0] == "u" else NONE) or 0.0
+
+    def hold_moved(self, table: Table, row: int, node: str, freedom: str, role: str) -> None:
+        if table.topic != "settlements":
+            self.hold(table, row, node, [freedom])
+        if movement := self._movement(table, row, role, freedom):
+            self.settled.append((table, row, node, {freedom: movement}))
+
+    def _by_direction(self, table: Table) -> None:
+        codes, role = direction_codes(self.draft, table), table.first_of("movement", "value")
+        values = (
+            {flag_of(self.draft, value) for _, value in table.filled(table.roles[role])} if role == "value" else set()
+        )
+        if "1" in values and values <= {"0", "1"}:
+            cure = "remove the column if each row is simply held, or head it Displacement"
+            self.draft.log.error(
+                f"1 under {label(table.roles[role])} could be a flag or a movement", table.place(None, role), cure
+            )
+        for row in table.rows:
+            node, freedom = self.draft.node_in(table, row), direction_in(self.draft, table, row, codes)
+            if node and freedom:
+                self.hold_moved(table, row, node, freedom, role)
+                self._turn(table, row, node)
+
+    def by_number(self, table: Table, numbered: Numbered) -> None:
+        for row, value in table.filled(table.roles["movement"]) if "movement" in table.roles else ():
+            if flag_of(self.draft, value) != "free" and (found := numbered.get(self.draft.text(table, row, "freedom"))):
+                self.hold_moved(table, row, *found, "movement")
+
+    def finish(self) -> None:
+        draft = self.draft
+        for table, row, node, moves in self.settled:
+            self.cases.of(table, row).settlements.append(draft.marked(Settlement(node, **moves), table, row))
+        if not is_truss(draft.model.kind) and self.hinges:
+            for member in draft.model.members:
+                if member.i in self.hinges:
+                    member.releases_i = hinge_of(draft.model.kind)
+                if member.j in self.hinges:
+                    member.releases_j = hinge_of(draft.model.kind)
+            draft.log.note(
+                f"every member is hinged at {listed(sorted(self.hinges, key=lambda id: (len(id), id)))}", draft.file
+            )

@@ -1,0 +1,81 @@
+"""What one header may mean."""
+
+import re
+
+from kingpost.formats.common.tables.headers import split_header, words
+from kingpost.formats.common.tables.roles import DIMENSIONS
+from kingpost.formats.common.tables.vocabulary import NUMBERING, Vocabulary
+from kingpost.model.units import parse_unit
+
+_LEGEND = re.compile(r"(?<![\w.])(\d)\s*(?:[=:]|->|→)\s*([^\W\d]+)|([^\W\d]+)\s*[=:]\s*(\d)(?![\w.])")
+_LOOSE_LEGEND = re.compile(
+    r"(?<![\w.])(\d)[\s-]+(?:(?:if|for|is|si|se|es|para|means)\s+)*([^\W\d]+)|([^\W\d]+)\s*\((\d)\)"
+)
+_COUNTING = NUMBERING | {"total", "count", "cantidad", "quantidade", "qtd", "n"}
+_REFERENCES = ("node", "member", "material", "section", "i", "j", "case", "group", "combination", "freedom")
+
+
+def legend(text: str, heading: str, vocabulary: Vocabulary) -> dict[int, str]:
+    """The codes that a text explains, as in `1 = x  2 = y` or `fixed: 1`."""
+    for pattern in (_LEGEND, _LOOSE_LEGEND):
+        pairs = [(int(a or d), vocabulary.meaning(heading, b or c)) for a, b, c, d in pattern.findall(text[:2000])]
+        if found := {code: meaning for code, meaning in pairs if meaning}:
+            return found
+    return {}
+
+
+def read_header(text: str, vocabulary: Vocabulary) -> tuple[tuple[str, ...], str]:
+    """The roles that the header may have, likeliest first, and its unit."""
+    if text.startswith("'"):
+        return (), ""
+    name, unit = split_header(text)
+    # The brackets may hold part of the name, as in "Node (i)".
+    if unit and not parse_unit(unit) and (whole := _roles(text, vocabulary)) and whole != ("ignore",):
+        return whole, ""
+    roles = _roles(name, vocabulary)
+    if not roles and (inner := split_header(name)).unit:  # "Area (A) [m2]"
+        roles = _roles(name := inner.name, vocabulary)
+    if not roles and len(legend(text, "directions", vocabulary)) > 1:
+        return ("direction",), ""
+    if not roles and len(parts := re.split(r"[,:=]\s*|\s+(?=\w{1,2}$)", name, maxsplit=1)) == 2:  # "Area, A"
+        first, second = (_roles(part, vocabulary) for part in parts)
+        roles = tuple(role for role in first if role in second)
+    if not roles:
+        said = vocabulary.mentions("mentions", name)
+        return ("ignore",) if "remark" in said or _is_result(name, said, vocabulary) else (), unit
+    if parsed := parse_unit(unit):
+        fitting = [role for role in roles if DIMENSIONS.get(role) == parsed.dimension]
+        if parsed.dimension.length == 2 and not parsed.dimension.force and roles == ("section",):
+            fitting = ["A"]
+        roles = (*fitting, *(role for role in roles if role not in DIMENSIONS and role != "section")) or roles
+    return roles, unit
+
+
+def _is_result(name: str, said: set[str], vocabulary: Vocabulary) -> bool:
+    """`Axial force` is a result, but `Initial axial force` is not."""
+    others = " ".join(word for word in words(name) if not vocabulary.mentions("titles", word) & {"loads", "supports"})
+    return "results" in said and "matters" not in vocabulary.mentions("mentions", others)
+
+
+def _roles(name: str, vocabulary: Vocabulary) -> tuple[str, ...]:
+    if name.casefold() == "nó":  # without its accent it is "No."
+        return ("node",)
+    if name.strip() in ("Nº", "N°"):
+        return ("id",)
+    if found := vocabulary.meanings("columns", name):
+        return found
+    each = [word for word in words(name) if not vocabulary.meaning("mentions", word).endswith(("local", "global"))]
+    if found := vocabulary.meanings("columns", " ".join(each)):
+        return found
+    rest = [word for word in each if word not in NUMBERING] or each[-1:]
+    if each[:1] and each[0] in _COUNTING and len(each) > 1 and each[-1].endswith("s"):  # "Número de nós"
+        return ("ignore",)
+    if len(each) == 1 and (bare := re.sub("(number|num|no|id)$", "", each[0])) and len(bare) > 2:  # "NODEID"
+        rest = [bare]
+    if rest == each or not (found := vocabulary.meanings("columns", " ".join(rest))):
+        return ()
+    if rest == ["no"]:
+        return ("node",)
+    # "Load No." counts the loads, and "Area No." picks one from a list.
+    lists = tuple({"E": "material", "A": "section"}[role] for role in found if role in ("E", "A"))
+    return tuple(role for role in found if role in _REFERENCES) or lists or ("id",)

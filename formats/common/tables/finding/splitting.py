@@ -1,0 +1,73 @@
+"""Splits a row of headers into tables, which may touch, and gives each column its role."""
+
+from kingpost.formats.common.tables.roles import KEYS, PROPERTIES, SORTS, Sort
+from kingpost.formats.common.tables.table import Column
+
+# Far more than any table has. It keeps the search linear on a sheet with thousands of headers.
+_WIDEST = 120
+
+
+def split(columns: list[Column]) -> list[tuple[str, list[Column]]]:
+    """The sort and the columns of each table. A column that fits nowhere joins the table beside it, with no role."""
+    tables: list[tuple[str, list[Column]]] = []
+    strays: list[Column] = []
+    start = 0
+    while start < len(columns):
+        sort, roles = _best(columns[start : start + _WIDEST]) if columns[start].meanings else ("", [])
+        if sort == "lists" and len(columns) - len(strays) < 3:
+            roles = []
+        taken = columns[start : start + max(len(roles), 1)]
+        if roles:
+            for column, role in zip(taken, roles, strict=True):
+                column.role = role
+            tables.append((sort, [*strays, *taken]))
+            strays = []
+        else:
+            taken[0].role = "ignore" if "ignore" in taken[0].meanings else ""
+            (tables[-1][1] if tables else strays).extend(taken)
+        start += len(taken)
+    return tables if any(sort != "lists" for sort, _ in tables) else []
+
+
+def _best(columns: list[Column]) -> tuple[str, list[str]]:
+    fits = [(sort.name, _fit(sort, columns)) for sort in SORTS]
+    return max(fits, key=lambda fit: sum(role not in ("", "ignore") for role in fit[1]))
+
+
+def _fit(sort: Sort, columns: list[Column]) -> list[str]:
+    """The roles of as many columns as a table of that sort can take. None if they do not make one."""
+    roles: list[str] = []
+    used: set[str] = set()
+    for k, column in enumerate(columns):
+        choices = [role for role in column.meanings if role in sort.allowed and role not in used]
+        if "id" in choices and "node" in choices and "id" in used:
+            choices.remove("id")
+        role = choices[0] if choices else ""
+        complete = all(used & needed for needed in sort.needed)
+        foreign = not role and column.meanings and "ignore" not in column.meanings
+        if sort.name == "combinations" and foreign and not set(column.meanings) & {*KEYS, "material", "section"}:
+            foreign = False  # the name of a load case
+        if foreign and (not used or _starts_table(columns[k:]) or (complete and set(column.meanings) & used)):
+            break
+        if role in KEYS and complete and _starts_table(columns[k:]):
+            break
+        if role == "i" and used & {"material", "section"} and not used & KEYS:
+            break
+        if not role and not used:
+            break
+        roles.append(role or ("ignore" if "ignore" in column.meanings else ""))
+        used.add(role)
+    if sort.name == "properties" and len(used & (PROPERTIES | sort.allowed)) < 2 and len(columns) > 1 and "" in used:
+        return []
+    return roles if all(used & needed for needed in sort.needed) else []
+
+
+def _starts_table(columns: list[Column]) -> bool:
+    """Whether the columns hold all that some table needs, starting with one of its own."""
+    meanings = {role for column in columns[:12] for role in column.meanings}
+    first = set(columns[0].meanings)
+    for sort in SORTS:
+        opens = first & sort.allowed & (KEYS | sort.needed[0] | {"material", "section", "case", "group"})
+        if opens and all(meanings & needed for needed in sort.needed):
+            return True
+    return False
