@@ -1,0 +1,242 @@
+"""Reads a storey's table: a row for each frame and, anywhere beside or around them, the shear and its load centre."""
+
+from dataclasses import dataclass, field
+from math import degrees
+from typing import NamedTuple
+
+from kingpost.formats.common.description import Job
+from kingpost.formats.common.source import Source
+from kingpost.formats.common.storey_words import FRAME_COLUMNS, SETTINGS, TOTALS, angle_of, meaning
+from kingpost.formats.common.tables.cells import Sheet, shown
+from kingpost.formats.common.tables.headers import fold, split_header
+from kingpost.formats.common.tables.numbers import Numbers, is_number
+from kingpost.formats.common.tables.opening import open_sheets
+from kingpost.model.diagnostics import listed
+from kingpost.model.records import Units
+from kingpost.model.units import FORCE, LENGTH, LINE_LOAD, METRES, NEWTONS, parse_unit, unit_name
+
+_NEEDED = ("k", "x", "y", "angle")
+_EXAMPLE = "the header row needs k, x, y and angle (or rigidez, x, y, ángulo); see the sample storey-frames.csv"
+_DIMENSIONS = {"k": LINE_LOAD, "shear": FORCE} | dict.fromkeys(("x", "y", "xc", "yc"), LENGTH)
+# Squares and products of numbers beyond these overflow.
+_LARGEST, _SMALLEST = 1e30, 1e-30
+
+
+class FrameRow(NamedTuple):
+    id: str
+    k: float
+    x: float
+    y: float
+    angle: float
+
+
+@dataclass
+class StoreyTable:
+    """`settings` holds those of `shear`, `shear_angle`, `xc` and `yc` that the file gives. Angles are in degrees."""
+
+    frames: list[FrameRow] = field(default_factory=list)
+    settings: dict[str, float] = field(default_factory=dict)
+    units: Units = field(default_factory=Units)
+
+
+class _Label(NamedTuple):
+    row: int
+    column: int
+    unit: str
+
+
+def read_storey_table(source: Source, job: Job) -> StoreyTable:
+    sheets = open_sheets(source, job)
+    found = [(sheet, row) for sheet in sheets if not sheet.hidden and (row := _header_row(sheet, 4)) is not None]
+    if not found:
+        for sheet in sheets:
+            if (row := _header_row(sheet, 2)) is not None:
+                has = {meaning(cell, FRAME_COLUMNS) for cell in sheet.rows[row].values()}
+                lacking = listed([name for name in _NEEDED if name not in has])
+                raise job.log.fatal(f"the table of frames has no column {lacking}", sheet.place(row), _EXAMPLE)
+        raise job.log.fatal("there is no table of frames", source.place(), _EXAMPLE)
+    if len(found) > 1:
+        message = f"{len(found)} sheets hold a table of frames: {listed([sheet.name for sheet, _ in found])}"
+        raise job.log.fatal(message, source.place(), "keep one storey to a file")
+    table = _Reader(*found[0], Numbers(sheets, job), job).read()
+    job.log.raise_errors()
+    return table
+
+
+def _header_row(sheet: Sheet, least: int) -> int | None:
+    for row, cells in sheet.rows.items():
+        if len(cells) >= least and len({meaning(cell, FRAME_COLUMNS) for cell in cells.values()} & {*_NEEDED}) >= least:
+            return row
+    return None
+
+
+class _Reader:
+    def __init__(self, sheet: Sheet, header: int, numbers: Numbers, job: Job) -> None:
+        self.sheet, self.header, self.numbers, self.log = sheet, header, numbers, job.log
+        self.labels: dict[str, _Label] = {}
+        self.value_cells: dict[str, list[tuple[int, int]]] = {}
+        self.taken: set[tuple[int, int]] = set()
+        self.factors: dict[str, float] = {}
+
+    def read(self) -> StoreyTable:
+        for column, cell in self.sheet.rows[self.header].items():
+            if name := meaning(cell, FRAME_COLUMNS):
+                self._label(name, self.header, column)
+        self._find_settings()
+        table = StoreyTable(units=self._units())
+        rows = self._frame_rows()
+        self._check_other_columns(rows)
+        seen = set()
+        for row in rows:
+            frame = self._frame(row, len(table.frames) + 1)
+            if frame.id in seen:
+                self.log.error(f"frame {frame.id} is listed twice", self.sheet.place(row), "give each its own name")
+            seen.add(frame.id)
+            table.frames.append(frame)
+        if not rows:
+            self.log.error("the table has no frames", self.sheet.place(self.header), "add a row for each frame")
+        for name, cells in self.value_cells.items():
+            values = {value: at for at in cells if (value := self._number(name, *at)) is not None}
+            if len(values) > 1:
+                message = f"{self.sheet.quoted(*self.labels[name][:2])} has more than one value"
+                self.log.error(message, self.sheet.place(*list(values.values())[1]), "give the storey's value once")
+            if values:
+                table.settings[name] = next(iter(values))
+        return table
+
+    def _label(self, name: str, row: int, column: int) -> None:
+        if name in self.labels:
+            message = f"{self.sheet.quoted(row, column)} repeats {self.sheet.quoted(*self.labels[name][:2])}"
+            raise self.log.fatal(
+                message, self.sheet.place(row, column), "keep one of the two, and one storey to a file"
+            )
+        self.labels[name] = _Label(row, column, split_header(shown(self.sheet.get(row, column))).unit)
+        self.taken.add((row, column))
+
+    def _find_settings(self) -> None:
+        """A setting is a column of the table, or a label with its value to the right or below."""
+        sheet, own = self.sheet, [self.labels[name].column for name in _NEEDED]
+        for row, cells in sheet.rows.items():
+            # A frame may well be called V.
+            is_frame = row > self.header and sum(is_number(cells.get(column)) for column in own) > 2
+            for column, cell in cells.items():
+                if not (name := meaning(cell, SETTINGS)) or (is_frame and column <= max(own)):
+                    continue
+                right = cells.get(column + 1)
+                if name == "centre":
+                    self._setting("xc", row, column, [(row, column + 1)])
+                    self._setting("yc", row, column, [(row, column + 2)])
+                elif right is not None and not meaning(right, SETTINGS) and (row != self.header or is_number(right)):
+                    self._setting(name, row, column, [(row, column + 1)])
+                else:
+                    below = [r for r in sheet.rows if r > row] if row == self.header else [row + 1]
+                    self._setting(name, row, column, [(r, column) for r in below])
+
+    def _setting(self, name: str, row: int, column: int, cells: list[tuple[int, int]]) -> None:
+        self._label(name, row, column)
+        self.value_cells[name] = cells
+        self.taken.update(cells)
+        # As in `Shear, 50, kN`.
+        beyond = (row, column + (3 if meaning(self.sheet.get(row, column), SETTINGS) == "centre" else 2))
+        if cells and cells[0][0] == row and not self.labels[name].unit and parse_unit(shown(self.sheet.get(*beyond))):
+            self.labels[name] = _Label(row, column, shown(self.sheet.get(*beyond)))
+            self.taken.add(beyond)
+
+    def _units(self) -> Units:
+        """The length is that of x, and the force that of the shear or else of k. The rest is converted to them."""
+        stated = {}
+        for name, dimension in _DIMENSIONS.items():
+            if (label := self.labels.get(name)) and label.unit:
+                if (unit := parse_unit(label.unit)) and unit.dimension == dimension:
+                    stated[name] = unit.factor
+                elif unit or name != "k":
+                    sort = {LENGTH: "a length, such as m", FORCE: "a force, such as kN"}.get(dimension, "such as kN/m")
+                    message = f"{label.unit!r} is not a unit for {name}"
+                    self.log.error(message, self.sheet.place(*label[:2]), f"write the unit, {sort}, or leave it out")
+
+        def first(names: tuple[str, ...], known: dict[str, float]) -> str:
+            words = (unit_name(self.labels[name].unit.split("/")[0]) for name in names if name in stated)
+            return next((word for word in words if word in known), "")
+
+        units = Units(first(("x", "y", "xc", "yc"), METRES), first(("shear", "k"), NEWTONS))
+        for name, factor in stated.items():
+            force, length = _DIMENSIONS[name]
+            if (units.force or not force) and (units.length or not length):
+                self.factors[name] = (
+                    factor / NEWTONS.get(units.force, 1) ** force / METRES.get(units.length, 1) ** length
+                )
+        if units.length and (bare := [n for n in ("x", "y", "xc", "yc") if n in self.labels and n not in stated]):
+            self.log.note(
+                f"{listed(bare)} taken in {units.length}, as no unit is stated", self.sheet.place(self.header)
+            )
+        return units
+
+    def _frame_rows(self) -> list[int]:
+        rows, header = [], self.sheet.rows[self.header]
+        own = [self.labels[name].column for name in ("id", *_NEEDED) if name in self.labels]
+        for row, cells in self.sheet.rows.items():
+            filled = [cells[column] for column in own if column in cells and (row, column) not in self.taken]
+            if row <= self.header or not filled or cells == header:
+                continue
+            text = shown(filled[0])
+            if fold(text) in TOTALS or text == "Σ" or (text.startswith("#") and not any(map(is_number, filled))):
+                self.log.note(f"the row {text[:40]!r} is not a frame, and is skipped", self.sheet.place(row))
+            elif len(filled) == 1 and not is_number(filled[0]):
+                message = f"the row {text[:40]!r} has no numbers, and is skipped"
+                self.log.warning(message, self.sheet.place(row), "if it is a frame, fill it in; else start it with #")
+            else:
+                rows.append(row)
+        return rows
+
+    def _check_other_columns(self, rows: list[int]) -> None:
+        sheet, known = self.sheet, {label.column for label in self.labels.values() if label.row == self.header}
+        if (storey := self.labels.get("storey")) and len({sheet.get(row, storey.column) for row in rows} - {None}) > 1:
+            self.log.error("the table holds several storeys", sheet.place(*storey[:2]), "keep one storey to a file")
+        stray: dict[int, int] = {}
+        for row in rows:
+            for column, cell in sheet.rows[row].items():
+                if column not in known and (row, column) not in self.taken and is_number(cell):
+                    stray.setdefault(column, row)
+        for column, row in stray.items():
+            if sheet.get(self.header, column) is not None:
+                message = f"the column {sheet.quoted(self.header, column)} is not read"
+                self.log.warning(message, sheet.place(self.header, column), "remove it, or give it a known header")
+            elif sheet.delimiter == "," and column > max(known):
+                message = "this row has more numbers than the header has columns"
+                self.log.error(message, sheet.place(row, column), "a decimal comma needs ; between the cells")
+            else:
+                self.log.warning("this number has no header, and is not read", sheet.place(row, column), _EXAMPLE)
+
+    def _number(self, name: str, row: int, column: int) -> float | None:
+        is_angle = name.endswith("angle")
+        if is_angle and (angle := angle_of(self.sheet.get(row, column))) is not None:
+            return angle
+        if (value := self.numbers.read(self.sheet, row, column, name.replace("_", " "))) is None:
+            return None
+        if abs(value) > _LARGEST or (name == "k" and 0 < value < _SMALLEST):
+            self.log.error(
+                f"{name} is {value:g}, which is out of range", self.sheet.place(row, column), "check its exponent"
+            )
+        if is_angle and fold(self.labels[name].unit or shown(self.sheet.get(*self.labels[name][:2]))).endswith(
+            ("rad", "radians", "radianes")
+        ):
+            return degrees(value)
+        return value * self.factors.get(name, 1.0)
+
+    def _frame(self, row: int, number: int) -> FrameRow:
+        sheet, columns = self.sheet, {name: label.column for name, label in self.labels.items()}
+        id = (shown(sheet.get(row, columns["id"])) if "id" in columns else "") or str(number)
+        k, x, y, angle = (self._number(name, row, columns[name]) for name in _NEEDED)
+        # Only its distance from the axis matters to a frame that is parallel to one.
+        idle = {0.0: "x", 90.0: "y"}.get(-1.0 if angle is None else angle % 180)
+        for name in _NEEDED:
+            if name != idle and sheet.get(row, columns[name]) is None:
+                self.log.error(
+                    f"frame {id} has no {name}", sheet.place(row, columns[name]), "fill the cell, even with 0"
+                )
+        if k is not None and k <= 0:
+            message = f"frame {id} has a stiffness of {k:g}"
+            self.log.error(
+                message, sheet.place(row, columns["k"]), "give its storey shear over its drift, which is positive"
+            )
+        return FrameRow(id, k or 0.0, x or 0.0, y or 0.0, angle or 0.0)

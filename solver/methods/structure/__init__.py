@@ -1,0 +1,1 @@
+"""The structure as the hand methods see it: members, freedoms, loads and sways, in small dense matrices."""
