@@ -78,7 +78,7 @@ def fill_bars(deck: Deck, rows: Ints, block: Block, log: Log) -> Bars:
     areas = block.values[order, AREA]
     ends = block.values[order, 1:3].astype(np.intp) - 1
     bars = Bars(deck, rows[order], ends, spans, repeated, _slack(spans, places), areas[_last_given(areas == 0)])
-    for k in np.flatnonzero(~spans.any(axis=1)):
+    for k in np.flatnonzero(~spans.any(axis=1) & ~repeated.all(axis=1)):
         cure = "punch its projections" + (f"; a blank or 0 repeats the value of bar {k}" if k else "")
         log.error(f"bar {k + 1} has zero length: its three projections are 0", deck.place(bars.rows[k], 31, 60), cure)
     return bars

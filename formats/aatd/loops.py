@@ -40,20 +40,30 @@ def refuse_forgotten_zeros(bars: Bars, count: int, axes: list[int], noise: float
     return True
 
 
+def _trace(loose: Inquiry, whole: Inquiry, doubted: list[int]) -> tuple[list[Suspect], bool, bool]:
+    """The suspects, whether they close the loops, and whether they close those through the supports too."""
+    suspects, closed = loose.suspects(doubted=doubted)
+    with_supports, all_closed = whole.suspects(doubted=doubted)
+    if all_closed and 0 < len(with_supports) <= len(suspects):
+        return with_supports, True, True
+    return suspects, closed, False
+
+
 def refuse_open_loops(bars: Bars, count: int, loose_ends: Ints, axes: list[int], noise: float, log: Log) -> None:
     """In `loose_ends`, each bar has a complete support to itself. Where the supports agree, they are evidence too."""
-    found, ends = {}, bars.ends
-    for axis in axes:
-        found[axis], closed = _inquiry(bars, count, loose_ends, axis, noise).suspects()
-        with_supports, all_closed = _inquiry(bars, count, bars.ends, axis, noise).suspects()
-        if all_closed and 0 < len(with_supports) <= len(found[axis]):
-            found[axis] = with_supports
-        else:
-            ends = loose_ends
-        if not found[axis] or not (closed or all_closed):
-            found[axis] = found[axis][:3]
+    inquiries = [[_inquiry(bars, count, ends, axis, noise) for ends in (loose_ends, bars.ends)] for axis in axes]
+    traces = [_trace(loose, whole, []) for loose, whole in inquiries]
+    # A wrong node spoils one bar along several axes.
+    doubted = [each.first for suspects, _, _ in traces for each in suspects if each.stop == each.first + 1]
+    if doubted and len(axes) > 1:
+        traces = [_trace(loose, whole, doubted) for loose, whole in inquiries]
+    found = {}
+    for axis, (suspects, closed, _) in zip(axes, traces, strict=True):
+        found[axis] = suspects if closed else suspects[:3]
+        if not closed or not suspects:
             message = f"the {'XYZ'[axis]} projections leave more loops open than can be traced to their cards"
             log.error(message, bars.deck.place(0), "mend the likeliest cards, which follow, and run again")
+    ends = bars.ends if all(grounded for _, _, grounded in traces) else loose_ends
     spans = _mended(bars, found)
     points = walk(count, ends, spans)[0]
     by_bar: dict[int, list[tuple[int, Suspect]]] = defaultdict(list)
@@ -97,4 +107,6 @@ def _refuse_field(bars: Bars, axis: int, suspect: Suspect, log: Log, otherwise: 
         cure = f"a blank or 0 repeats the value of bar {bar}; {cure}"
     if suspect.stop == bar + 1 < len(bars.spans) and bars.repeated[bar + 1, axis]:
         cure += f", and keep the present value for bar {bar + 2}"
+    if suspect.rival is not None:
+        otherwise += f"; a fault in bar {suspect.rival + 1} would leave the same gaps"
     log.error(message, bars.place(bar, axis), cure + otherwise, members=(str(bar + 1),))

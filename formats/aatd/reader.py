@@ -50,7 +50,7 @@ def read_counts(deck: Deck, job: Job) -> Counts:
     if not len(deck) or deck.is_blank(0):
         raise log.fatal("the first card is blank", deck.place(0), "start the deck with its card of counts")
     if sum(map(str.isalpha, deck[0][:LAST_DATA_COLUMN])) > 5:
-        raise log.fatal("the first card is text, not the counts", deck.place(0), "remove it: an AATD deck has no title")
+        raise log.fatal("the first card is text, but a deck has no title", deck.place(0), "remove that card")
     block = _block(deck, np.array([0]), COUNTS, log)
     log.raise_errors()
     nodes, bars, supports, restrained, modulus, cases, loaded = block.values[0].tolist()

@@ -4,6 +4,7 @@ A wrong field spoils its own bar and the run of bars that repeat it. A wrong nod
 judged by how much of the least-squares misfit its correction removes, and the best is taken until none is left.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -19,11 +20,12 @@ _EFFORT = 1_000_000
 
 
 class Suspect(NamedTuple):
-    """Bars `first` to `stop - 1` should have the projection `value`."""
+    """Bars `first` to `stop - 1` should have the projection `value`. A fault in bar `rival` would explain as much."""
 
     first: int
     stop: int
     value: float
+    rival: int | None
 
 
 class Inquiry:
@@ -42,8 +44,10 @@ class Inquiry:
         random = np.random.default_rng(0)
         self.probes = [self.fit.residuals(random.standard_normal(len(spans))) for _ in range(_PROBES)]
 
-    def suspects(self, *, zeros_only: bool = False) -> tuple[list[Suspect], bool]:
-        """The suspects, and whether their correction closes every loop."""
+    def suspects(self, *, zeros_only: bool = False, doubted: Sequence[int] = ()) -> tuple[list[Suspect], bool]:
+        """The suspects, and whether their correction closes every loop. `doubted` bars fail on other axes."""
+        self.doubted = np.flatnonzero(np.isin(self.firsts, doubted) & (self.stops == self.firsts + 1)).tolist()
+        self.rivals: dict[int, int | None] = {}
         chosen: list[int] = []
         effects = np.zeros((len(self.spans), 0))
         left = self.misfit
@@ -71,7 +75,7 @@ class Inquiry:
         first = int(self.firsts[k])
         value, allowed = float(self.spans[first]) - error, float(self.allowed[first])
         value = 0.0 if abs(value) <= 2 * allowed else round(value, 1 - int(np.floor(np.log10(allowed))))
-        return Suspect(first, int(self.stops[k]), value)
+        return Suspect(first, int(self.stops[k]), value, self.rivals[k])
 
     def _effect(self, k: int) -> Floats:
         """The misfit that an error of 1 in suspect k would leave."""
@@ -102,8 +106,8 @@ class Inquiry:
 
     def _best(self, left: Floats, effects: Floats, chosen: list[int], zeros_only: bool) -> int | None:
         basis = np.linalg.qr(effects)[0] if chosen and not zeros_only else effects[:, :0]
-        best, most = None, 0.0
-        for k in self._short_list(left, zeros_only):
+        gains, scores = {}, {}
+        for k in sorted({*self._short_list(left, zeros_only), *self.doubted}):
             effect = self._effect(k)
             effect -= basis @ (basis.T @ effect)
             size, share, first = float(effect @ effect), float(effect @ left), self.firsts[k]
@@ -111,10 +115,14 @@ class Inquiry:
                 continue
             span = float(self.spans[first])
             as_zero = 2 * span * share - span**2 * size if self.forgotten[k] else 0.0
-            # Of suspects that explain as much, the likeliest is a forgotten zero, then a field that was punched.
-            gain = 1.02 * as_zero
-            if not zeros_only:
-                gain = max(gain, share**2 / size * (1.0 if self.repeated[first] else 1.0001))
-            if gain > most * (1 + 1e-9):
-                best, most = k, gain
+            gains[k] = as_zero if zeros_only else share**2 / size
+            # Of those that explain as much, the likeliest is a doubted bar, a forgotten zero, and then a punched field.
+            favour = 1.03 if k in self.doubted else 1.0 if self.repeated[first] else 1.0001
+            scores[k] = max(1.02 * as_zero, favour * gains[k])
+        most = max(scores.values(), default=0.0)
+        if most <= 0:
+            return None
+        best = next(k for k, score in scores.items() if score >= most * (1 - 1e-9))
+        rivals = (int(self.firsts[k]) for k, gain in gains.items() if gain >= 0.999 * gains[best])
+        self.rivals[best] = next((bar for bar in rivals if bar != self.firsts[best]), None)
         return best

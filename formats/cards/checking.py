@@ -15,11 +15,11 @@ _SYNONYMS = {"joint": "node", "element": "member", "bar": "member", "nodal": "lo
 
 def check_names(root: Entry, tables: dict[int, Table]) -> None:
     entries = list(root.family())
-    known = {name for entry in entries for name in (*entry.names, entry.counter) if name}
+    known = {name for entry in entries for name in entry.names}
     known |= {f"{record}.id" for entry in entries for record in entry.feeds if owner_of(record) == "id"}
     for entry in entries:
         table = tables[id(entry)]
-        for name in (*entry.names, *filter(None, [entry.counter])):
+        for name in entry.names:
             _check_name(name, table)
         for formula in _formulas(entry):
             _check_formula(formula, entry, known, table)
@@ -35,13 +35,35 @@ def check_names(root: Entry, tables: dict[int, Table]) -> None:
         top.error("no field feeds the model", "give the fields names such as node.id, node.x and member.i")
 
 
+def tell_of_oversights(root: Entry, tables: dict[int, Table]) -> None:
+    """What is allowed, but would give another structure in silence if it were not meant."""
+    entries = list(root.family())
+    used = {name.removeprefix("previous.") for each in entries for formula in _formulas(each) for name in formula.names}
+    for entry in entries:
+        table = tables[id(entry)]
+        spent = {*used, *KEYS, *entry.packed, SKIPPED, entry.generate.number if entry.generate else ""}
+        if idle := [name for name in entry.fields if name not in spent]:
+            message = f"the layout reads {listed(idle)}, but feeds nothing with {'them' if idle[1:] else 'it'}"
+            table.log.note(
+                message, table.place(idle[0]), "name a field - to skip it, or like load.fx to feed the model"
+            )
+    if any(name.startswith("case.") or name.endswith(".case") for entry in entries for name in entry.names):
+        return
+    for entry in entries:
+        runs = (card for card in entry.family() if card is not entry and card.repeats and card.fields)
+        loaded = any("case" in RECORDS[record] for card in runs for record in card.feeds)
+        if loaded and entry.repeats and not (entry.structure or entry.within("node") or entry.within("member")):
+            cure = 'for a case each time, add counter = "L" and set.case.id = "L"; for one in all, set.case.id = 1'
+            message = "the loads of every repeat of this card add up in one load case"
+            tables[id(entry)].log.warning(message, entry.place, cure)
+
+
 def _check_name(name: str, table: Table) -> None:
     record, dot, key = name.partition(".")
     if name in KEYS:
         return
     if dot and record in RECORDS:
-        cure = f"{suggestion(key, RECORDS[record])} A {record} has {listed(list(RECORDS[record]), 16)}"
-        table.error(f"a {record} has no key {key!r}", cure if "?" in cure else suggestion(key, RECORDS[record]), name)
+        table.error(f"a {record} has no key {key!r}", suggestion(key, RECORDS[record]), name)
     elif dot:
         table.error(f"there is no record {record!r}", suggestion(_SYNONYMS.get(record, record), RECORDS), name)
     elif not name.isidentifier() or keyword.iskeyword(name) or name in (*_PEEKS, "previous"):

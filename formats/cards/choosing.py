@@ -18,6 +18,7 @@ _TRIAL_CARDS = 200
 _TRIAL_ENTITIES = 100_000
 # With this many sound cards, a deck that then fails is taken for a damaged one of that layout.
 _CONVINCING = 4
+_SOUND = 0.9
 
 
 @cache
@@ -33,7 +34,7 @@ def layout_for(source: Source, job: Job) -> Layout:
             cure = f"describe its cards in a layout file, and give that with --layout; built in: {listed(BUILT_IN)}"
             raise job.log.fatal("no built-in layout fits this deck", source.place(), cure)
         message = f"the deck is read by the layout {name}: {built_in(name).root.name}"
-        job.log.note(message, source.place(), "" if score > 0.8 else "for another program's deck, give --layout")
+        job.log.note(message, source.place(), "" if score == _SOUND else "for another program's deck, give --layout")
         return built_in(name)
     name = str(job.options["layout"])
     if name.lower() in BUILT_IN:
@@ -49,11 +50,10 @@ def best_layout(source: Source) -> tuple[float, str]:
     """Tries each on the start of the deck. Returns the best one's score, from 0 to 1, and its name."""
     cards = source.head.split("\n")
     deck = Deck(Source("\n".join(cards[:_TRIAL_CARDS]).encode(errors="replace"), source.name))
-    scores = {}
-    for name in BUILT_IN:
-        # Without tabs, STAP90 would only hide the faults of a STAP deck, and could not see its generation.
-        if name != "stap90" or any("\t" in card for card in cards[1:_TRIAL_CARDS]):
-            scores[name] = _score(built_in(name), deck, whole=len(cards) <= _TRIAL_CARDS)
+    scores = {name: _score(built_in(name), deck, whole=len(cards) <= _TRIAL_CARDS) for name in BUILT_IN}
+    # Ignoring columns, STAP90 gets further than STAP into a damaged STAP deck. It must read all, unless there are tabs.
+    if scores["stap90"] < _SOUND and sum("\t" in card for card in cards[:_TRIAL_CARDS]) < 2:
+        del scores["stap90"]
     best = max(scores, key=scores.__getitem__)
     return scores[best], best
 
@@ -68,7 +68,7 @@ def _score(layout: Layout, deck: Deck, *, whole: bool) -> float:
         finished = False
     nodes, members = (len((walk.structures or [(0, walk.drafts)])[0][1].records[each]) for each in ("node", "member"))
     if (finished and not log.errors and members) or (not whole and walk.sound_cards >= len(deck) - 2 and nodes):
-        return 0.9
+        return _SOUND
     share = min(1.0, walk.sound_cards / max(1, len(deck)))
     if walk.sound_cards >= _CONVINCING and nodes >= 2:
         return LIKELY + 0.15 * share

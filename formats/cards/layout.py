@@ -82,7 +82,8 @@ class Entry:
     def names(self) -> tuple[str, ...]:
         """Every name that this entry gives a value."""
         unpacked = (name for names in self.packed.values() for name in names)
-        return tuple(name for name in dict.fromkeys((*self.fields, *unpacked, *self.set)) if name != SKIPPED)
+        names = dict.fromkeys((*self.fields, *unpacked, *self.set, self.counter))
+        return tuple(name for name in names if name and name != SKIPPED)
 
     @cached_property
     def feeds(self) -> dict[str, tuple[str, ...]]:

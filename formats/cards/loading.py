@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from kingpost.formats.cards.checking import check_names
+from kingpost.formats.cards.checking import check_names, tell_of_oversights
 from kingpost.formats.cards.formulas import Formula, constant
 from kingpost.formats.cards.keys import KEYS
-from kingpost.formats.cards.layout import Codes, Entry, Generation, Layout
+from kingpost.formats.cards.layout import SKIPPED, Codes, Entry, Generation, Layout
 from kingpost.formats.cards.tables import Table, header_lines, load_toml
 from kingpost.formats.common.cards.edits import parse_format
 from kingpost.formats.common.source import Source
@@ -39,6 +39,7 @@ def load_layout(source: Source, name: str, log: Log, limits: Limits) -> Layout:
         check_names(root, tables)
     if log.errors > errors:
         log.raise_errors()
+    tell_of_oversights(root, tables)
     return Layout(name, root)
 
 
@@ -68,7 +69,7 @@ def _card(table: Table, parent: Entry) -> Entry:
     table.allow(_CARD)
     entry = Entry(table.get("name", str, "", '"joint"'), table.place(), parent)
     fields = [word.partition(":") for word in table.words("fields")]
-    entry.fields = tuple(name for name, _, _ in fields)
+    entry.fields = tuple(SKIPPED if name == "_" else name for name, _, _ in fields)
     for name, colon, length in fields:
         if colon and not (length.isdecimal() and 0 < len(length) < 4):
             table.error(f"{name}:{length} needs a length after its colon", f"write it like {name}:8", name)

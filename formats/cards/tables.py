@@ -7,7 +7,7 @@ from typing import Any
 
 from kingpost.formats.cards.formulas import Formula, FormulaError, constant, parse_formula
 from kingpost.formats.common.source import Source
-from kingpost.model.diagnostics import Log, Place, suggestion
+from kingpost.model.diagnostics import Log, Place, listed, suggestion
 
 _HEADER = re.compile(r"\s*\[\[")
 _DEEPEST = 8
@@ -40,7 +40,7 @@ class Table:
         end = next((k for k in range(self.line, len(lines)) if _HEADER.match(lines[k])), len(lines))
         for word in words:
             for k in range(self.line, end):
-                if found := re.search(rf"(?<![\w.]){re.escape(word)}(?!\w)", lines[k].partition("#")[0]):
+                if found := re.search(rf"(?<!\w){re.escape(word)}(?!\w)", lines[k].partition("#")[0]):
                     return self.source.place(k + 1, found.start() + 1, found.end())
         return self.source.place(self.line)
 
@@ -70,7 +70,7 @@ class Table:
 
     def choice(self, key: str, choices: tuple[str, ...], value: Any) -> str:
         if value not in choices:
-            self.error(f"{key} cannot be {value!r}", suggestion(str(value), choices), key)
+            self.error(f"{key} cannot be {value!r}", f"use {listed(choices, 12, 'or')}", key)
         return str(value)
 
     def formula(self, key: str, value: Any) -> Formula:

@@ -111,7 +111,10 @@ class Walk:
         """What the card gave besides its fields."""
         values = self.values
         repeated = [field.name for field in fields if not field.value and values.get(field.name)]
-        for verb, names in (("repeats", repeated), ("sets", [n for n in entry.names if n not in entry.fields])):
+        for verb, names in (
+            ("repeats", repeated),
+            ("sets", [n for n in entry.names if n not in (*entry.fields, entry.counter)]),
+        ):
             if names:
                 self.feeder.remark(values.row, f"{verb} {', '.join(f'{n} = {as_id(values[n])}' for n in names)}")
 
