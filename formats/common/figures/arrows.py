@@ -1,12 +1,11 @@
 """Loads and reactions, as arrows."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import numpy as np
 
 from kingpost.formats.common.figures.actions import Action, largest_by_sort, loads_of, reactions_of, self_weight
 from kingpost.formats.common.figures.lettering import number, text_width
-from kingpost.formats.common.figures.members import line_weight
 from kingpost.formats.common.figures.placing import Wish
 from kingpost.formats.common.figures.sketch import Sketch, across, on_paper
 from kingpost.model.arrays import Floats
@@ -14,6 +13,7 @@ from kingpost.model.results import CaseResults
 
 _LENGTH = 5.0
 _SPREAD_HEIGHT = 3.4
+_MOST_ARROWS = 5000
 
 
 def draw_loads(sketch: Sketch, case: str, values: bool = True) -> None:
@@ -40,7 +40,8 @@ class _Archer:
 
     def __init__(self, sketch: Sketch, part: str, pen: str, values: bool) -> None:
         self.sketch, self.part, self.pen, self.values = sketch, part, pen, values
-        self.size = 1.0 if pen == "reaction" else line_weight(sketch)
+        self.size = sketch.outline.fineness
+        self.usual: tuple[str, ...] = ()
         self.stacks: dict[int, list[tuple[float, float, bool, float]]] = defaultdict(list)
 
     def draw(self, actions: list[Action]) -> None:
@@ -51,16 +52,19 @@ class _Archer:
             if (outline.shown_nodes[each.node] if each.node >= 0 else outline.shown_members[each.member])
         ]
         shares = [max(map(abs, each.values)) / largest[each.sort] for each in shown]
-        rows = sorted(range(len(shown)), key=lambda k: -shares[k])[: 10 * self.sketch.most]
+        rows = sorted(range(len(shown)), key=lambda k: -shares[k])[: max(_MOST_ARROWS, self.sketch.most)]
         if len(rows) < len(shown):
             self.sketch.explain(f"some_{self.part}", count=len(rows), total=len(shown))
-        # Where members are shorter than a label, values would bury the structure: the legend gives their range.
-        if self.size < 1 and self.values:
-            self.values = False
-            self.sketch.omitted += len(shown)
+        # One value on scores of loads is said once, in the legend.
+        for text, count in Counter(each.texts for each in shown if each.sort != "note").most_common(1):
+            if self.pen == "load" and self.values and len(text) == 1 and count > 24:
+                self.usual = text
+                self.sketch.explain("usual_load", value=text[0], count=count, total=len(shown))
         for k in sorted(rows, key=lambda k: (self._distance(shown[k]), k)):
             action, rank = shown[k], (1.0 if self.pen == "reaction" else 2.0) - shares[k]
             at, to = self.sketch.paper.from_model(np.array([action.at, action.to]))
+            if action.texts == self.usual:
+                action = action._replace(texts=("",))
             if action.sort == "note":
                 self._label(action.texts[0], at, rank, end=to)
             elif action.sort.startswith("spread"):
@@ -83,7 +87,7 @@ class _Archer:
         gap: float = 0.3,
         end: Floats | None = None,
     ) -> None:
-        if self.values:
+        if self.values and text:
             way = (0.7, 0.7) if towards is None else (float(towards[0]), float(towards[1]))
             self.sketch.label(Wish(self.part, self.pen, text, at, rank, way, gap, end))
 
@@ -109,13 +113,18 @@ class _Archer:
         elif shown is None:
             at = at + self._aside(action)
             self._end_on(action, at, acting)
-            self._label(action.texts[0], at, rank, gap=0.9)
+            # With no arrow to stand at, a bare number might be taken for a bar's.
+            named = self.pen == "load" and action.texts[0][:1].isdigit()
+            self._label("P = " * named + action.texts[0], at, rank, gap=0.9)
         else:
             side, near, shift = self._side(action, shown)
             length = _LENGTH * self.size + (self._height(action, at, side) if action.member >= 0 else 0.0)
             # The arrow keeps its true direction in space, and shows at the same length in every view.
             ray = acting * float(side @ shown) / np.hypot(acting[0], acting[1])
             inner, outer = at + shift + near * ray, at + shift + (near + length) * ray
+            if near > 7:
+                # It stands beyond other arrows, so a fine line ties it to its node.
+                self.sketch.line(self.part, self.pen, [at, inner], weight=0.3)
             self._arrow(*((inner, outer) if side @ shown > 0 else (outer, inner)), 1.25, action)
             self._label(action.texts[0], outer, rank, side)
             if action.texts[0].count(",") > 1:
@@ -146,7 +155,7 @@ class _Archer:
             if self.pen == "reaction":
                 return side, 2.0, -2.0 * upper
             return side, 0.8, min((upper, -upper), key=lambda way: sketch.crowding(node, 0.5 * side + 0.87 * way))
-        beside_support = 2.2 if self.pen == "reaction" else 0.45 * self.size
+        beside_support = (2.2 if self.pen == "reaction" else 0.45) * self.size
         return side, max(sketch.claimed(node, side) + 0.3 * self.size, beside_support), still
 
     def _support_side(self, node: int) -> Floats:

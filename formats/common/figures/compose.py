@@ -9,7 +9,7 @@ from kingpost.formats.common.figures import arrows, diagrams, members
 from kingpost.formats.common.figures.legend import case_title, general_keys, heading, legend
 from kingpost.formats.common.figures.projection import Projection, natural_view
 from kingpost.formats.common.figures.scene import Scene
-from kingpost.formats.common.figures.sketch import Outline, Sketch
+from kingpost.formats.common.figures.sketch import Outline, Sketch, spacing
 from kingpost.formats.common.figures.supports import draw_supports
 from kingpost.formats.common.language import say
 from kingpost.model.blocks import Figure, View
@@ -22,24 +22,38 @@ from kingpost.model.structure import Model
 T = TypeVar("T")
 
 # A picture is at most so many text heights across, and holds at most so many labels.
-PICTURE_SPAN, PICTURE_LABELS = 170, 700
+_SPAN, _LABELS = 170, 700
+# A structure that is too dense for its labels shows only the greatest few.
+_FEW_LABELS = 6
 
 
-def text_heights(geometry: Geometry, projection: Projection, span: float, room: float = 13) -> list[float]:
-    """The heights of text to try, in the model's lengths: from the one that suits the members to smaller ones."""
+def _text_range(geometry: Geometry, projection: Projection) -> tuple[float, float, float]:
+    """In the model's lengths: the height of text that suits the whole, that which suits the members, and the extent."""
     flat = geometry.points @ projection.axes[:2].T
-    width, height = np.ptp(flat, axis=0) if len(flat) else (0.0, 0.0)
-    largest = max(width / 66, height / 44) or geometry.size / 66 or 1.0
-    if np.count_nonzero(projection.axes[2]) > 1:
-        # In an oblique view, near and far members share the paper.
-        largest *= 0.75
-    smallest = min(largest, max(width, height) / span or largest)
+    width, height = np.ptp(flat, axis=0).tolist() if len(flat) else (0.0, 0.0)
+    # In an oblique view, near and far members share the paper.
+    share = 0.75 if np.count_nonzero(projection.axes[2]) > 1 else 1.0
+    largest = share * max(width / 66, height / 44) or geometry.size / 66 or 1.0
     lengths = np.linalg.norm(geometry.projections @ projection.axes[:2].T, axis=1)
     lengths = lengths[lengths > 1e-6 * largest]
-    # A member of ordinary length is `room` text heights long: enough for a value, with some to spare at each end.
-    suited = float(np.median(lengths)) / (room if len(lengths) <= 40 else 1.2 * room) if len(lengths) else largest
-    first = min(largest, max(suited, smallest))
-    return sorted({float(max(first * share, smallest)) for share in (1.0, 0.8, 0.62, 0.48)}, reverse=True)
+    if not len(lengths):
+        return largest, largest, max(width, height)
+    # A member of ordinary length has room for a value along it, and there is room for one between members.
+    suited = min(float(np.median(lengths)) / 13, share * spacing(flat, lengths) / 3.3)
+    return largest, min(largest, suited), max(width, height)
+
+
+def text_heights(geometry: Geometry, projection: Projection, span: float, share: float = 1.0) -> list[float]:
+    """The heights of text to try: from a share of that which suits the members, down to the extent over `span`."""
+    largest, suited, extent = _text_range(geometry, projection)
+    smallest = min(largest, extent / span or largest)
+    first = suited if suited == largest else share * suited
+    return sorted({max(first * step, smallest) for step in (1.0, 0.8, 0.62, 0.48)}, reverse=True)
+
+
+def room_for_labels(geometry: Geometry, projection: Projection, span: float, most: int) -> int:
+    _, suited, extent = _text_range(geometry, projection)
+    return _FEW_LABELS if extent / span > 1.7 * suited and len(geometry.ends) > 150 else most
 
 
 def fitted(heights: list[float], draw: Callable[[float], tuple[T, int]]) -> T:
@@ -99,13 +113,18 @@ def picture(subject: Model | Results, figure: Figure, lang: str, titled: bool = 
     labelled = figure.view == "structure" or (figure.view == "N" and is_truss(geometry.model.kind))
     projection = natural_view(geometry, labelled)
 
+    most = room_for_labels(geometry, projection, _SPAN, _LABELS)
+
     def draw(height: float) -> tuple[tuple[Sketch, Scene], int]:
-        sketch = Sketch(Outline(geometry, projection, height), lang, PICTURE_LABELS)
+        sketch = Sketch(Outline(geometry, projection, height), lang, most)
         draw_view(sketch, subject, figure.view, figure.case)
         scene = sketch.finish()
         return (sketch, scene), scene.omitted
 
-    sketch, scene = fitted(text_heights(geometry, projection, PICTURE_SPAN), draw)
+    heights = text_heights(geometry, projection, _SPAN)
+    if most == _FEW_LABELS:
+        heights = [0.7 * _text_range(geometry, projection)[0]]
+    sketch, scene = fitted(heights, draw)
     bounds = scene.bounds()
     scene.add(legend(sketch.keys | general_keys(sketch, scene.omitted), bounds, axes=projection.axes))
     if titled:

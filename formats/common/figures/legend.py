@@ -20,14 +20,14 @@ def enlargement(bounds: Bounds) -> float:
     return max(1.0, bounds.width / 150, bounds.height / 110)
 
 
-def heading(lines: Sequence[str], over: Bounds, scale: float = 1.0, part: str = "legend") -> Scene:
+def heading(lines: Sequence[str], over: Bounds, scale: float = 1.0) -> Scene:
     """The first line is the larger."""
     width = max(over.width / scale, _NARROWEST)
     heights = [1.3] + [1.0] * len(lines)
     rows = [(row, size) for text, size in zip(lines, heights, strict=False) for row in _rows(text, width / size)]
     scene, level = Scene(), 1.0
     for text, size in reversed(rows):
-        scene.labels.insert(0, Label(part, "text", text, (0.0, level + size, 0.0), height=size, left=True))
+        scene.labels.insert(0, Label("legend", "text", text, (0.0, level + size, 0.0), height=size, left=True))
         level += _ROW * size
     return scene.moved(over.left, over.top, scale)
 

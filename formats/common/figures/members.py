@@ -16,21 +16,15 @@ _LONGEST_ID = 40
 
 def draw_members(sketch: Sketch, faint: bool = False) -> None:
     lines, bars = sketch.outline.members, sketch.geometry.is_bar
-    weight = line_weight(sketch)
+    weight = sketch.outline.fineness
     sketch.add(Shape("members", "ghost" if faint else "bar", lines[bars], weight=weight))
     sketch.add(Shape("members", "ghost" if faint else "member", lines[~bars], weight=weight))
-
-
-def line_weight(sketch: Sketch) -> float:
-    """Lines grow thin where members are so short on the paper that they would run together."""
-    lengths = sketch.outline.lengths
-    return float(np.clip(np.median(lengths) / 6, 0.3, 1.0)) if len(lengths) else 1.0
 
 
 def draw_joints(sketch: Sketch, dots: bool = False) -> None:
     """Pins of a truss; or hinges, rigid zones and steps of a frame, with a dot on each node if asked."""
     outline, truss = sketch.outline, is_truss(sketch.model.kind)
-    if (truss or dots) and line_weight(sketch) == 1 and len(outline.nodes) <= sketch.most:
+    if (truss or dots) and sketch.outline.fineness == 1 and len(outline.nodes) <= sketch.most:
         centres = outline.nodes[outline.shown_nodes, None]
         sketch.add(Shape("joints", "bar", centres, *((-1.0, 0.3) if truss else (1.0, 0.22))))
     for row in () if truss else sketch.geometry.special:
@@ -121,9 +115,10 @@ def draw_bar_forces(sketch: Sketch, case: CaseResults, values: bool = True) -> N
         without_rounding(case, "N", each) * bars for each in (extremes.min, extremes.max, extremes.peak)
     )
     sizes = np.abs(forces) / (np.abs(forces).max() or 1.0)
-    grades, weight = np.minimum(4 * sizes, 3).astype(int), line_weight(sketch)
+    grades, weight = np.minimum(4 * sizes, 3).astype(int), sketch.outline.fineness
     pens = np.array(["compression", "unloaded", "tension"])[np.sign(forces).astype(int) + 1]
-    for in_front in (False, True):
+    # In an elevation, a thick bar behind would show round a thin one in front.
+    for in_front in (True,) if outline.projection.name in ("front", "side") else (False, True):
         for grade in range(4):
             for pen in ("unloaded", "tension", "compression"):
                 rows = bars & (outline.shown_members == in_front) & (grades == grade) & (pens == pen)

@@ -46,8 +46,8 @@ class Choices(NamedTuple):
 
 
 def _around(wishes: Sequence[Wish], halves: Floats) -> Choices:
-    turns = np.tile(np.radians([0, 22, -22, 45, -45, 68, -68, 90, -90, 120, -120, 150, -150, 180]), 4)
-    rings = np.repeat([0.0, 0.9, 2.6, 5.0], len(turns) // 4)
+    turns = np.tile(np.radians([0, 22, -22, 45, -45, 68, -68, 90, -90, 120, -120, 150, -150, 180]), 5)
+    rings = np.repeat([0.0, 0.7, 1.4, 2.6, 5.0], len(turns) // 5)
     towards = np.array([wish.towards for wish in wishes])
     angles = np.arctan2(towards[:, 1], towards[:, 0])[:, None] + turns
     rays = np.stack([np.cos(angles), np.sin(angles)], axis=2)
@@ -57,8 +57,8 @@ def _around(wishes: Sequence[Wish], halves: Floats) -> Choices:
         rays * gaps[:, :, None] + np.clip(2.2 * rays / np.abs(rays).max(axis=2, keepdims=True), -1, 1) * halves[:, None]
     )
     anchors = np.array([wish.at for wish in wishes])[:, None].repeat(len(turns), axis=1)
-    costs = np.array([[wish.firmness] for wish in wishes]) * np.abs(turns) + 2.5 * rings + 3 * (rings > 1)
-    return Choices(anchors[:, :, :2] + offsets, anchors, costs, rings > 1, np.zeros(len(wishes)))
+    costs = np.array([[wish.firmness] for wish in wishes]) * np.abs(turns) + 2.0 * rings + 2 * (rings > 2)
+    return Choices(anchors[:, :, :2] + offsets, anchors, costs, rings > 2, np.zeros(len(wishes)))
 
 
 def _along(wishes: Sequence[Wish], halves: Floats) -> Choices:

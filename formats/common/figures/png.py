@@ -36,8 +36,8 @@ def render(scene: Scene, density: float = 2.0) -> tuple[bytes, int, int, float]:
 def _palette() -> Image.Image:
     """Each pen's colour in steps to white, which makes the file a third of the size."""
     colours = np.array([ImageColor.getrgb(colour) for colour in sorted({pen.colour for pen in PENS.values()})])
-    shares = np.array([0.08, 0.16, 0.24, 0.32, 0.42, 0.52, 0.64, 0.76, 0.88, 1.0])[:, None, None]
-    # Pillow looks colours up at six bits, where white is 252: any tint as near as white would replace it.
+    shares = np.linspace(0.08, 1.0, 13)[:, None, None]
+    # There is no fainter tint, since Pillow looks colours up roughly and would take it for white.
     palette = Image.new("P", (1, 1))
     palette.putpalette([255, 255, 255, *np.round(255 + shares * (colours - 255)).astype(int).ravel().tolist()])
     return palette

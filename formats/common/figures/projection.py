@@ -76,24 +76,24 @@ def square_views(geometry: Geometry) -> list[Projection]:
 
 
 def oblique_view(geometry: Geometry, isometric: bool = False) -> Projection:
-    """The first direction in which few nodes fall on other members, as many do in the isometric of a cubic frame."""
+    """A direction in which few nodes fall on other members. The isometric will not do for a frame of cubes."""
     up = up_axis(geometry)
-    views = [_looking("oblique", up, turn, rise) for turn in (28, 36, 20, 55, 65, -28, -55) for rise in (26, 18, 34)]
+    views = [_looking("oblique", up, turn, rise) for turn in (36, 28, 20, 55, 65, -28, -55) for rise in (26, 18, 34)]
     if isometric:
         views.insert(0, _looking("isometric", up, 45, float(np.degrees(np.arctan(0.5**0.5)))))
     if not 0 < len(geometry.points) * len(geometry.ends) <= 20_000:
-        return views[0]
-    clashes = np.array([_clashes(geometry, view, 0.02 if isometric else 0.12) for view in views])
-    return views[int(np.argmax(clashes <= 1.15 * clashes.min() + 0.3))]
+        return next((view for view in views[:2] if _no_node_hidden(geometry, view)), views[1])
+    clashes = np.array([_clashes(geometry, view) for view in views])
+    return views[int(np.argmax(clashes <= 1.15 * clashes.min() + 0.06 * len(geometry.points)))]
 
 
-def _clashes(geometry: Geometry, view: Projection, share: float) -> float:
+def _clashes(geometry: Geometry, view: Projection) -> float:
     """How often, and how closely, nodes show beside members that are not their own."""
     nodes = geometry.points @ (view.axes[0] + 1j * view.axes[1])
     starts, ends = nodes[geometry.ends.T]
     offsets, spans = nodes[:, None] - starts, ends - starts
     along = (offsets * spans.conj()).real / np.maximum(np.abs(spans) ** 2, 1e-300)
-    nearness = 1 - np.abs(offsets - np.clip(along, 0, 1) * spans) / (share * _typical_length(geometry))
+    nearness = 1 - np.abs(offsets - np.clip(along, 0, 1) * spans) / (0.12 * _typical_length(geometry))
     return max(0.0, float(nearness.clip(0).sum()) - geometry.ends.size)
 
 
@@ -101,14 +101,16 @@ def _typical_length(geometry: Geometry) -> float:
     return float(np.median(geometry.lengths)) if len(geometry.lengths) else geometry.size or 1.0
 
 
+def _no_node_hidden(geometry: Geometry, view: Projection) -> bool:
+    spots = np.round(geometry.points @ view.axes[:2].T / (0.01 * _typical_length(geometry)) + 0.123)
+    return len(np.unique(spots @ (1, 1j))) == len(spots)
+
+
 def plan_shows_all(geometry: Geometry) -> bool:
     """Whether the structure is low and has no node over another, as a double-layer roof."""
-    points = geometry.points @ square_views(geometry)[0].axes.T
-    if not len(points):
-        return True
-    width, depth, height = np.ptp(points, axis=0)
-    spots = np.round(points[:, :2] / (0.01 * _typical_length(geometry)))
-    return bool(height <= 0.6 * min(width, depth)) and len(np.unique(spots @ (1, 1j))) == len(points)
+    plan = square_views(geometry)[0]
+    width, depth, height = np.ptp(geometry.points @ plan.axes.T, axis=0)
+    return bool(height <= 0.6 * min(width, depth)) and _no_node_hidden(geometry, plan)
 
 
 def natural_view(geometry: Geometry, labelled: bool = False) -> Projection:

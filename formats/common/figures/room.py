@@ -81,7 +81,7 @@ class Ink:
             cells.append(np.clip(spots, 0, self._picture.shape[axis] - 1).astype(np.intp))
         inks = self._picture[cells[0], cells[1]]
         # One line through a number is already most of the harm.
-        return np.asarray(2.2 * inks.max(axis=2) + inks.mean(axis=2) * half_widths[:, None] * 2 / self._cell)
+        return np.asarray(2.8 * inks.max(axis=2) + inks.mean(axis=2) * half_widths[:, None] * 2 / self._cell)
 
 
 def _ink(shape: Shape) -> int:

@@ -114,6 +114,9 @@ class Bounds(NamedTuple):
     def height(self) -> float:
         return self.top - self.bottom
 
+    def moved(self, right: float, up: float) -> "Bounds":
+        return Bounds(self.left + right, self.bottom + up, self.right + right, self.top + up)
+
     def holds(self, other: "Bounds") -> bool:
         return (
             self.left <= other.left
@@ -151,16 +154,33 @@ class Scene:
 
     def moved(self, right: float, up: float, scale: float = 1.0) -> "Scene":
         """A copy that is scaled about the origin, then shifted."""
-        shift = np.array([right, up, 0.0])
-        moved = Scene(omitted=self.omitted)
+        return self._mapped(np.full(3, scale), np.array([right, up, 0.0]))
+
+    def _mapped(self, scales: Floats, shift: Floats) -> "Scene":
+        mapped, scale = Scene(omitted=self.omitted), float(scales[0])
         for shape in self.shapes:
             lines = shape.lines
-            lines = lines * scale + shift if isinstance(lines, np.ndarray) else [each * scale + shift for each in lines]
-            moved.shapes.append(replace(shape, lines=lines, radius=shape.radius * scale))
+            lines = (
+                lines * scales + shift if isinstance(lines, np.ndarray) else [each * scales + shift for each in lines]
+            )
+            mapped.shapes.append(replace(shape, lines=lines, radius=shape.radius * scale))
         for label in self.labels:
-            x, y, z = (each * scale for each in label.at)
-            moved.labels.append(replace(label, at=(x + right, y + up, z), height=label.height * scale))
-        return moved
+            x, y, z = (label.at * scales + shift).tolist()
+            mapped.labels.append(replace(label, at=(x, y, z), height=label.height * scale))
+        return mapped
+
+    def as_part(self, part: str) -> "Scene":
+        shapes = [replace(shape, part=part) for shape in self.shapes]
+        return Scene(shapes, [replace(label, part=part) for label in self.labels], self.omitted)
+
+    def flattened(self) -> "Scene":
+        """With no depth, and so without the lines that are seen end on."""
+        flat = self._mapped(np.array([1.0, 1.0, 0.0]), np.zeros(3))
+        for shape in flat.shapes:
+            if not shape.radius:
+                shape.lines = [line for line in shape.lines if len(line) > 2 or (line[0] != line[1]).any()]
+        flat.shapes = [shape for shape in flat.shapes if len(shape.lines)]
+        return flat
 
     def add(self, other: "Scene") -> None:
         self.shapes += other.shapes
@@ -183,5 +203,9 @@ def tile(cells: Sequence[Bounds], columns: int, gap: float) -> list[tuple[float,
 
 def best_columns(cells: Sequence[Bounds], aspect: float = 1.5) -> int:
     """The number of columns at which the table shows largest on a page of that width to height."""
-    width, height = max(cell.width for cell in cells), max(cell.height for cell in cells)
-    return min(range(1, len(cells) + 1), key=lambda k: max(k * width / aspect, -(-len(cells) // k) * height))
+
+    def extent(columns: int) -> float:
+        table = Bounds.around([cell.moved(*shift) for cell, shift in zip(cells, tile(cells, columns, 0), strict=True)])
+        return max(table.width / aspect, table.height)
+
+    return min(range(1, len(cells) + 1), key=extent)

@@ -32,6 +32,12 @@ def across(direction: Floats) -> Floats:
     return np.array([-direction[1], direction[0], 0.0])
 
 
+def spacing(points: Floats, lengths: Floats) -> float:
+    """How far apart the members lie on the paper: the area that they cover, over their length."""
+    sides = np.maximum(np.ptp(points[:, :2], axis=0), np.median(lengths))
+    return float(sides.prod() / lengths.sum())
+
+
 class Outline:
     """The structure in one view and at one size. Several sketches may share it."""
 
@@ -42,9 +48,18 @@ class Outline:
         self.paper = Paper(projection.axes, centre, unit)
         self.nodes = self.paper.from_model(points)
         self.members = self.nodes[geometry.ends]
+        self.bounds = Scene([Shape("", "member", self.nodes[None])] if len(points) else []).bounds()
         spans = self.members[:, 1] - self.members[:, 0]
         self.lengths: Floats = np.hypot(spans[:, 0], spans[:, 1])
         self.directions: Floats = spans[:, :2] / np.maximum(self.lengths, 1e-12)[:, None]
+
+    @cached_property
+    def fineness(self) -> float:
+        """1, or less where members are so close on the paper that lines and arrows of full size would run together."""
+        lengths = self.lengths[self.shown_members]
+        if len(lengths) < 150:
+            return 1.0
+        return float(np.clip(min(np.median(lengths) / 6, spacing(self.nodes, lengths) / 1.5), 0.3, 1.0))
 
     @cached_property
     def _spots(self) -> Ints:
@@ -55,7 +70,11 @@ class Outline:
 
     @cached_property
     def shown_nodes(self) -> Bools:
-        return _nearest(self._spots, self.nodes[:, 2])
+        return self.nearest_of(np.arange(len(self.nodes)))
+
+    def nearest_of(self, nodes: Ints) -> Bools:
+        """Which of these nodes are behind no other of them."""
+        return _nearest(self._spots[nodes], self.nodes[nodes, 2])
 
     @cached_property
     def shown_members(self) -> Bools:
@@ -97,7 +116,7 @@ def _nearest(groups: Ints, depths: Floats) -> Bools:
 
 
 class Sketch:
-    """`most` limits the labels, and the symbols of each sort. `keys` are the legend's entries, by pen or by topic."""
+    """`most` limits the labels. `keys` are the legend's entries, by pen or by topic."""
 
     def __init__(self, outline: Outline, lang: str, most: int) -> None:
         self.outline, self.lang, self.most = outline, lang, most
@@ -164,6 +183,9 @@ class Sketch:
     def finish(self, beneath: Sequence[Shape] = (), taken: Iterable[Box] = ()) -> Scene:
         """Places the labels, clear of the text that is `taken` and, where they can be, of the lines `beneath` too."""
         wishes = sorted(self.wishes, key=lambda wish: wish.rank)
+        if self.outline.fineness < 1:
+            # Among so many lines, only a blank box lets a label be read.
+            wishes[: self.most] = [wish._replace(framed=True) for wish in wishes[: self.most]]
         scene = Scene(self.shapes(), omitted=self.omitted + max(0, len(wishes) - self.most))
         scene.add(place(wishes[: self.most], [*beneath, *scene.shapes], taken))
         return scene

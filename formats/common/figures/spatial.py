@@ -29,6 +29,7 @@ def scene_data(subject: Model | Results, lang: str) -> dict[str, Any]:
         return [
             {
                 "sort": each.sort,
+                "turns": each.turns,
                 "at": rounded(each.at),
                 "to": rounded(each.to),
                 "direction": each.direction.round(6).tolist(),

@@ -1,6 +1,7 @@
 """Support symbols: pins, rollers, clamps and springs."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -23,20 +24,23 @@ class _Stamp:
         self.sketch, self.node, self.side = sketch, node, side
 
     def _placed(self, points: Sequence[tuple[float, float]]) -> Floats:
-        return np.asarray(np.array(points) @ [across(self.side), self.side] + self.sketch.outline.nodes[self.node])
+        return np.asarray(
+            self.sketch.outline.fineness * np.array(points) @ [across(self.side), self.side]
+            + self.sketch.outline.nodes[self.node]
+        )
 
     def line(self, *points: tuple[float, float], fill: float = 0.0, weight: float = 1.0) -> None:
-        self.sketch.line("supports", "support", self._placed(points), fill, weight)
+        self.sketch.line("supports", "support", self._placed(points), fill, weight * self.sketch.outline.fineness)
 
     def ground(self, depth: float, half: float = 1.6) -> None:
         self.line((-half, depth), (half, depth), weight=1.5)
         for x in np.arange(-half + 0.5, half + 0.1, 0.54):
             self.line((x, depth), (x - 0.5, depth + 0.65), weight=0.7)
-        self.sketch.claim(self.node, self.side, depth + 0.8)
+        self.sketch.claim(self.node, self.side, (depth + 0.8) * self.sketch.outline.fineness)
 
     def wheels(self, depth: float) -> None:
         for centre in self._placed([(-0.6, depth + 0.33), (0.6, depth + 0.33)]):
-            self.sketch.circle("supports", "support", centre, 0.33)
+            self.sketch.circle("supports", "support", centre, 0.33 * self.sketch.outline.fineness)
         self.ground(depth + 0.66)
 
     def pin(self) -> None:
@@ -70,8 +74,8 @@ class _Stamp:
 def draw_supports(sketch: Sketch, named: bool = False) -> None:
     """If `named`, what a symbol cannot tell is written beside it."""
     rows = [sketch.geometry.node_index[support.node] for support in sketch.model.supports]
-    shown = [pair for pair in zip(rows, sketch.model.supports, strict=True) if sketch.outline.shown_nodes[pair[0]]]
-    for node, support in shown:
+    shown = sketch.outline.nearest_of(np.array(rows, np.intp))
+    for node, support in compress(zip(rows, sketch.model.supports, strict=True), shown):
         words = _draw_held(sketch, node, support) + _draw_springs(sketch, node, support)
         if not named:
             continue
