@@ -16,6 +16,10 @@ from kingpost.model.blocks import Table, Text
 _LONGEST_NAME = 31
 _NOT_IN_NAMES = re.compile(r"[\[\]:*?/\\\x00-\x1f\ud800-\U0010ffff]")
 
+# Arial has twins of the same width on every system, so that columns fit and pictures keep their shape.
+_FONT = {"font_name": "Arial", "font_size": 10}
+_OPTIONS = {"in_memory": True, "nan_inf_to_errors": True, "default_format_properties": _FONT}
+
 
 class Book:
     """`workbook` is XlsxWriter's own, for whatever this class lacks. `most_rows` is the height of a sheet."""
@@ -30,7 +34,7 @@ class Book:
         self._names = {"history"}  # Excel keeps this name for itself.
         self.sheets: list[Sheet] = []
         self.tabs: dict[str, str] = {}  # the colour of each worksheet's tab, by its name
-        self.workbook = xlsxwriter.Workbook(self._file, {"in_memory": True, "nan_inf_to_errors": True})
+        self.workbook = xlsxwriter.Workbook(self._file, _OPTIONS)
         self.workbook.use_zip64()
         printable = "".join(filter(str.isprintable, self.title))[:255]
         self.workbook.set_properties({"title": printable, "author": "kingpost", "created": datetime(2000, 1, 1)})

@@ -104,7 +104,7 @@ class Sheet:
         image = Image(io.BytesIO(png))
         scale = height / (image.height * 96 / image.y_dpi)
         printable = "".join(filter(str.isprintable, description))
-        options = {"x_scale": scale, "y_scale": scale, "object_position": 2, "description": printable}
+        options = {"x_scale": scale, "y_scale": scale, "object_position": 3, "description": printable}
         self.worksheet.insert_image(self.row, 0, image, options)
         # Rows of a stated height keep the pictures apart in programs whose default differs.
         for _ in range(math.ceil(height * 0.75 / _LINE) + 1):
@@ -201,7 +201,7 @@ class Sheet:
                 self.worksheet.merge_range(row, 0, row, span - 1, "", format)
             self.put(row, 0, text, format)
             lines = math.ceil(need / room) + text.count("\n")
-            self.worksheet.set_row(row, min(409, lines * _LINE * _letter_width(style) ** 0.8 + 2))
+            self.worksheet.set_row(row, min(409, lines * 13.5 * _letter_width(style) + 3))
 
 
 def header_of(column: Column, lang: str) -> str:
@@ -211,4 +211,4 @@ def header_of(column: Column, lang: str) -> str:
 
 
 def _letter_width(style: Style) -> float:
-    return {"title": 1.45, "heading": 1.2, "formula": 1.2}.get(style, 1.0)
+    return {"title": 1.4, "heading": 1.1, "formula": 1.2}.get(style, 0.95)

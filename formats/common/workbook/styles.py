@@ -13,8 +13,8 @@ INK = "#1F3A5F"
 _RULED = {"bottom": 1, "bottom_color": "#D9DEE5"}
 STYLES: dict[Style, dict[str, Any]] = {
     "plain": {},
-    "title": {"bold": True, "font_size": 15, "font_color": INK},
-    "heading": {"bold": True, "font_size": 12, "font_color": INK},
+    "title": {"bold": True, "font_size": 14, "font_color": INK},
+    "heading": {"bold": True, "font_size": 11, "font_color": INK},
     "note": {"font_color": "#555F6B"},
     "warning": {"font_color": "#8A3B00", "bg_color": "#FDF0DD"},
     "formula": {"font_name": "Courier New", "font_size": 10},
