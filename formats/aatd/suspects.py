@@ -83,6 +83,10 @@ class Inquiry:
         error[self.firsts[k] : self.stops[k]] = 1.0
         return self.fit.residuals(error)
 
+    def _alike(self, one: int, other: int) -> bool:
+        a, b = self._effect(one), self._effect(other)
+        return bool((a @ b) ** 2 > 0.999 * (a @ a) * (b @ b))
+
     def _over_runs(self, values: Floats) -> Floats:
         total = np.append(0.0, np.cumsum(values))
         sums: Floats = total[self.stops] - total[self.firsts]
@@ -123,6 +127,6 @@ class Inquiry:
         if most <= 0:
             return None
         best = next(k for k, score in scores.items() if score >= most * (1 - 1e-9))
-        rivals = (int(self.firsts[k]) for k, gain in gains.items() if gain >= 0.999 * gains[best])
-        self.rivals[best] = next((bar for bar in rivals if bar != self.firsts[best]), None)
+        rivals = (k for k, gain in gains.items() if gain >= 0.999 * gains[best] and self.firsts[k] != self.firsts[best])
+        self.rivals[best] = next((int(self.firsts[k]) for k in rivals if self._alike(k, best)), None)
         return best
