@@ -18,13 +18,14 @@ from kingpost.formats.common.tables.building.settings import Settings, read_sett
 from kingpost.formats.common.tables.building.sorting import settled
 from kingpost.formats.common.tables.building.supports import Supports
 from kingpost.formats.common.tables.cells import Sheet
-from kingpost.formats.common.tables.finding.loose import notes_of, report_skipped, take_properties, take_settings
+from kingpost.formats.common.tables.finding.loose import notes_of, take_properties, take_settings
+from kingpost.formats.common.tables.finding.skipped import report_skipped
 from kingpost.formats.common.tables.finding.sweep import Sweep
 from kingpost.formats.common.tables.numbers import Numbers
 from kingpost.formats.common.tables.opening import open_sheets
 from kingpost.formats.common.tables.table import Table
 from kingpost.formats.common.tables.vocabulary import vocabulary_for
-from kingpost.model.diagnostics import InputError
+from kingpost.model.diagnostics import InputError, listed
 from kingpost.model.structure import Model
 
 _EXPECTED = (
@@ -41,11 +42,12 @@ def read(source: Source, job: Job) -> Model:
     sweeps = [Sweep(sheet, words) for sheet in sheets]
     settings = read_settings([each for sweep in sweeps for each in take_settings(sweep)], job, words)
     found = [table for sweep in sweeps for table in (*sweep.tables, *take_properties(sweep))]
-    tables = settled(found, job)
+    tables = settled(found, job, words)
     if not settings.is_ours and not (job.main and settings.kind):
         _require_a_structure(tables, sheets, source, job)
+    if skipped := [span for sweep in sweeps for span in report_skipped(sweep, job.log)]:
+        job.log.note(f"skipped, as no part of the model: {listed(skipped, 12)}", source.place())
     for sweep in sweeps:
-        report_skipped(sweep, job.log)
         if sweep.sheet.hidden and any(table.sheet is sweep.sheet for table in tables):
             job.log.warning(
                 "this sheet is hidden, and its tables are read", sweep.sheet.place(), "delete it if it is old"
@@ -65,7 +67,7 @@ def _build(draft: Draft, settings: Settings) -> None:
     read_members(draft)
     place_by_points(draft)
     give_features(draft, Catalogue(draft))
-    model.kind = settings.kind or infer_kind(draft)
+    model.kind, draft.kind_is_stated = settings.kind or infer_kind(draft), settings.kind is not None
     settle_members(draft)
     cases = Cases(draft)
     supports = Supports(draft, cases)

@@ -67,9 +67,12 @@ class Sort(NamedTuple):
 
 
 _MEMBER_KEYS = _set("id member group")
-_MEMBER = _MEMBER_KEYS | PROPERTIES | FEATURES | SPREAD | STRAINS | NUMBERING | _set("case length angle force axes")
-_BY_DIRECTION = _set("direction load force value movement")
-_PLACED = _set("case type direction axes a b projected length")
+_MEMBER = (
+    _MEMBER_KEYS | PROPERTIES | FEATURES | SPREAD | STRAINS | NUMBERING | _set("case length angle force axes derived")
+)
+_ACTIONS = AT_NODES | _set("direction load force value movement y z")
+_OF_CASES = _set("title") | frozenset(SELF_WEIGHT)
+_PLACED = _set("case type direction axes a b projected length derived")
 
 # Where two sorts fit the same headers, the first is taken.
 SORTS = (
@@ -77,13 +80,13 @@ SORTS = (
     Sort("members", _MEMBER | _set("ends"), (_set("id member"), _set("ends"))),
     Sort("members", _MEMBER | END_POINTS, (_set("xi"), _set("xj"), _set("yi zi"), _set("yj zj"))),
     Sort("nodes", AT_NODES | _set("id node x y z angle case"), (_set("x"), _set("y z node"))),
-    Sort("at nodes", AT_NODES | _BY_DIRECTION | _set("id node angle case y z"), (_set("id node"), AT_NODES | _BY_DIRECTION | _set("y z"))),
+    Sort("at nodes", _ACTIONS | _set("id node angle case"), (_set("id node"), _ACTIONS)),
     Sort("segments", _set("member segment section section_j"), (_set("member"), _set("segment"))),
-    Sort("properties", PROPERTIES | _set("id material section type"), (PROPERTIES,)),
+    Sort("properties", PROPERTIES | _set("id material section type derived"), (PROPERTIES,)),
     Sort("on members", _MEMBER_KEYS | ON_MEMBERS | _PLACED, (_MEMBER_KEYS, ON_MEMBERS)),
     Sort("on members", _MEMBER, (_MEMBER_KEYS, PROPERTIES | FEATURES | SPREAD | STRAINS)),
     Sort("combinations", _set("combination case factor title"), (_set("combination"),)),
-    Sort("load cases", _set("case title") | frozenset(SELF_WEIGHT), (_set("case"), _set("title") | frozenset(SELF_WEIGHT))),
+    Sort("load cases", _OF_CASES | _set("case"), (_set("case"), _OF_CASES)),
     Sort("freedoms", _set("freedom load force movement"), (_set("freedom"), _set("load force movement"))),
     Sort("lists", _set("material section"), (_set("material section"),)),
 )  # fmt: skip

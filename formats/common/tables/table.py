@@ -37,6 +37,8 @@ class Table:
     topic: str = ""
     rows: list[int] = field(default_factory=list)
     roles: dict[str, Column] = field(default_factory=dict)
+    totals: list[int] = field(default_factory=list)
+    subheadings: dict[int, str] = field(default_factory=dict)  # by the row that follows each
 
     def __post_init__(self) -> None:
         self.roles = {column.role: column for column in self.columns if column.role not in ("", "ignore")}

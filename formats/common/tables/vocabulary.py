@@ -4,7 +4,7 @@ import re
 import tomllib
 from collections.abc import Iterator
 from functools import cache
-from itertools import permutations, product
+from itertools import pairwise, permutations, product
 from pathlib import Path
 from typing import Any
 
@@ -42,7 +42,7 @@ class Vocabulary:
     def mentions(self, heading: str, text: str) -> set[str]:
         """The meanings of the words, and pairs of words, in the text."""
         each, (exact, _) = words(text[:400]), self._index(heading)
-        keys = [*each, *map("".join, zip(each, each[1:], strict=False)), "".join(each)]
+        keys = [*each, *map("".join, pairwise(each)), "".join(each)]
         return {meaning for key in keys for meaning in exact.get(key, ())}
 
     def names(self, heading: str) -> list[str]:

@@ -10,6 +10,7 @@ from kingpost.model.kinds import FORCES
 from kingpost.model.records import Combination, LoadCase
 
 _LOADS = ON_MEMBERS | set(FORCES)
+_CURE = "to say which loads act together, add a column Load case"
 
 
 class Cases:
@@ -36,31 +37,43 @@ class Cases:
 
     def _named_by_titles(self) -> dict[Table, str]:
         """A title such as `Load case 2` names a case. So do the titles of tables that hold the same sort of load."""
-        tables = [
-            t for t in self.draft.of_sort("at nodes", "on members") if set(t.roles) & _LOADS and "case" not in t.roles
-        ]
-        names = {}
+        draft, names = self.draft, {}
+        tables = [t for t in draft.of_sort("at nodes", "on members") if set(t.roles) & _LOADS and "case" not in t.roles]
+        has_sheets = len({id(table.sheet) for table in draft.tables}) > 1
         for table in tables:
-            alike = [
-                other for other in tables if other.sort == table.sort and set(other.roles) & set(table.roles) & _LOADS
-            ]
-            if name := self._case_in(table.title) or self._case_in(table.sheet.name):
+            if name := self._case_in(table.title) or (self._case_in(table.sheet.name) if has_sheets else ""):
                 names[table] = name
-            elif len({other.title for other in alike}) == len(alike) > 1:
-                names[table] = table.title or table.sheet.name
-            elif len({other.sheet.name for other in alike}) == len(alike) > 1:
-                names[table] = table.sheet.name
-            elif len(alike) > 1 and table is not alike[0]:
-                self.draft.log.warning(
-                    "these loads are added to those of an earlier table",
-                    table.place(),
-                    "to keep them apart, add a column Load case",
-                )
-        for table, name in names.items():
-            self.draft.log.note(
-                f"these loads are load case {name!r}", table.place(), "to change that, add a column Load case"
-            )
+                draft.log.note(f"these loads are load case {name!r}", table.place())
+                continue
+            alike = [
+                each for each in tables if each.sort == table.sort and each.roles.keys() & table.roles.keys() & _LOADS
+            ]
+            if len(alike) == 1:
+                continue
+            for titles in ([each.title for each in alike], [each.sheet.name for each in alike]):
+                if all(titles) and len(set(titles)) == len(alike):
+                    names[table] = name = titles[alike.index(table)]
+                    draft.log.warning(
+                        f"these loads are taken for a load case of their own, {name!r}", table.place(), _CURE
+                    )
+                    break
+            else:
+                if table is not alike[0]:
+                    draft.log.warning("these loads are added to those of an earlier table", table.place(), _CURE)
         return names
+
+    def _by_subheadings(self, table: Table) -> dict[int, str]:
+        """`Case 2` among the rows of a table of loads starts that case."""
+        if table not in self._above:
+            name, self._above[table] = self._titled.get(table, ""), {}
+            for row in table.rows:
+                if (text := table.subheadings.get(row, "")) and self._case_in(text):
+                    name = self._case_in(text)
+                elif text and row != table.rows[0] and table.sort not in ("nodes", "members"):
+                    message = f"the loads under {text[:40]!r} are added to those above"
+                    self.draft.log.warning(message, table.place(row), _CURE)
+                self._above[table][row] = name
+        return self._above[table]
 
     def _case_in(self, title: str) -> str:
         parts = re.findall(r"[^\W\d_]+|\d+", title[:80])
@@ -74,7 +87,7 @@ class Cases:
 
     def of(self, table: Table, row: int) -> LoadCase:
         if "case" not in table.roles:
-            id = self._titled.get(table, "")
+            id = self._by_subheadings(table)[row]
         elif not (id := self.draft.text(table, row, "case")) and not (id := self._name_above(table, row)):
             self.draft.lacks(table, row, "case", "load case")
         if not id:

@@ -63,8 +63,8 @@ class Draft:
         self.tables, self.job, self.log, self.words = tables, job, job.log, words
         self.numbers, self.scales, self.file = numbers, scales, file
         self.model = Model("plane_truss")
-        self.is_ours = False
-        self.notes: dict[str, str] = {}  # the loose text of each sheet
+        self.is_ours = self.kind_is_stated = False
+        self.notes: dict[str, list[str]] = {}  # the loose text of each sheet
         self.nodes, self.members = Names(), Names()
         self.node_of: dict[tuple[Table, int], str] = {}  # for the rows that do not name their node or member
         self.member_of: dict[tuple[Table, int], str] = {}
@@ -134,7 +134,8 @@ class Draft:
             table, role, text := self.text(table, row, role)
         ):
             choices = list(choices or self.words.names(heading))
-            cure = f'write {listed(choices, 8, "or")}; or give --headers FILE, with a line such as {choices[0]} = ["{text[:30]}"] under [{heading}]'
+            line = f'{choices[0]} = ["{text[:30]}"]'
+            cure = f"write {listed(choices, 8, 'or')}; or give --headers FILE, with {line} under [{heading}]"
             self.log.error(f"{table.quoted(row, role)} is not understood", table.place(row, role), cure)
 
     def yes(self, table: Table, row: int, role: str) -> bool:

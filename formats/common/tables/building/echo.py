@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from kingpost.formats.common.tables.building.draft import Draft
+from kingpost.formats.common.tables.building.nodes import is_placed_by_point
 from kingpost.formats.common.tables.cells import address
 from kingpost.formats.common.tables.headers import fold, split_header
 from kingpost.formats.common.tables.roles import ON_MEMBERS, SUPPORTING
@@ -35,29 +36,25 @@ def echo_tables(draft: Draft) -> None:
         counts = [f"{_what(table)} ({len(table.rows):,})" for table in draft.tables if table.rows]
         draft.log.note(f"read {listed(counts, 20)}", draft.file)
         return
-    for table in draft.tables:
-        if not table.rows:
-            continue
-        taken = [
-            _taken(column.text, label(column), column.role)
-            for column in table.columns
-            if column.role not in ("", "ignore")
-        ]
-        skipped = [label(column) for column in table.columns if column.role == "ignore" and column.text]
+    for table in (table for table in draft.tables if table.rows):
+        taken = [_taken(c.text, label(c), c.role) for c in table.columns if c.role not in ("", "ignore")]
         corner = address(table.rows[-1], table.columns[-1].index)
-        message = f"{_what(table)}, {counted(len(table.rows), 'row')} down to {corner}: {', '.join(taken)}"
-        if (
-            table.sort in ("nodes", "members", "properties")
-            and not table.first_of("id", "node", "member", "material", "section", "type")
-            and "i" not in table.roles
-            and len(table.rows) > 1
-        ) or (table.sort == "members" and not table.first_of("id", "member")):
-            message += (
-                ""
-                if table.sort == "nodes" and draft.node_of.get((table, table.rows[0]), "").startswith("@")
-                else "; numbered by row"
-            )
-        draft.log.note(message + (f"; skipped {listed(skipped)}" if skipped else ""), replace(table.place(), text=None))
+        parts = [f"{_what(table)}, {counted(len(table.rows), 'row')} down to {corner}: {', '.join(taken)}"]
+        if _is_numbered_by_row(draft, table):
+            parts.append("numbered by row")
+        if skipped := [label(column) for column in table.columns if column.role == "ignore" and column.text]:
+            parts.append(f"skipped {listed(skipped)}")
+        if table.totals:
+            parts.append(f"skipped the totals in {named('row', [str(row + 1) for row in table.totals])}")
+        draft.log.note("; ".join(parts), replace(table.place(), text=None))
+
+
+def _is_numbered_by_row(draft: Draft, table: Table) -> bool:
+    if table.sort == "properties":
+        return len(table.rows) > 1 and not table.first_of("id", "material", "section", "type")
+    if table.sort == "nodes":
+        return not table.first_of("id", "node") and not is_placed_by_point(draft, table)
+    return table.sort == "members" and not table.first_of("id", "member")
 
 
 def _taken(text: str, shown: str, role: str) -> str:
@@ -73,6 +70,8 @@ def _what(table: Table) -> str:
         if any(role.startswith("moved_") for role in roles) and not loads:
             return "settlements"
         return "supports" if not loads else "supports and loads" if roles & SUPPORTING else "nodal loads"
+    if table.sort == "nodes" and not table.first_of("id", "node") and roles & {*FORCES, *SUPPORTING}:
+        return "points"
     if table.sort == "on members":
         return "member loads" if roles & ON_MEMBERS else "member properties"
     return {"for all": "a property of every member", "freedoms": "supports and loads by freedom number"}.get(

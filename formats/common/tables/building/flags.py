@@ -41,12 +41,16 @@ def sense_of(draft: Draft, table: Table, roles: list[str]) -> Sense:
             or ("" in seen and not draft.model.supports and table.sort == "nodes")
         ):
             return "movements"
-        return "results" if every_node or table.topic == "reactions" else _ask_about_movements(draft, table, roles[0])
+        return "results" if every_node else _ask_about_movements(draft, table, roles[0])
     if not seen & {"0", "1"}:
         return "1"
     if "held" in draft.job.options:
         return "0" if draft.job.options["held"] == "0" else "1"
-    near = [" ; ".join(table.roles[role].hints for role in roles), table.title, draft.notes.get(table.sheet.name, "")]
+    near = [
+        " ; ".join(table.roles[role].hints for role in roles),
+        table.title,
+        " ; ".join(draft.notes[table.sheet.name]),
+    ]
     if stated := _by_legend(draft, near):
         return stated
     if prefix in ("held_", "free_"):
@@ -64,7 +68,8 @@ def sense_of(draft: Draft, table: Table, roles: list[str]) -> Sense:
     column = table.roles[roles[0]]
     cure = "give --held 1 or --held 0, whichever means held; or head the columns 'fixed x' or 'free x'"
     row = next(row for row in table.rows for role in roles if flag_of(draft, table.value(row, role)) in ("0", "1"))
-    message = f"0 and 1 could each mean held or free under {label(column)}, which starts with {table.sheet.quoted(row, column.index)}"
+    start = table.sheet.quoted(row, column.index)
+    message = f"0 and 1 could each mean held or free under {label(column)}, which starts with {start}"
     draft.log.error(message, table.place(None, roles[0]), cure)
     return "unknown"
 

@@ -8,8 +8,6 @@ from kingpost.formats.common.tables.roles import FLAGS, SPREAD
 from kingpost.formats.common.tables.table import Table
 from kingpost.model.kinds import Freedom, Kind, is_flat, is_truss
 
-_CURE = "to change that, give --kind"
-
 
 def is_used(table: Table, role: str) -> bool:
     """Whether the column holds anything but zeros."""
@@ -21,39 +19,58 @@ def is_used(table: Table, role: str) -> bool:
 
 def infer_kind(draft: Draft) -> Kind:
     model, main = draft.model, draft.job.main
-
-    def used(*roles: str) -> bool:
-        return any(is_used(table, role) for table in draft.tables for role in roles)
-
-    across = used("fz", "mx", "my", "wz", "wz1", "wz2")
-    along = used("fx", "fy", "mz", "wx", "wy", "wx1", "wx2", "wy1", "wy2")
-    spatial = len({node.z for node in model.nodes}) > 1 or (main is not None and not is_flat(main.kind))
-    turns = any(role in FLAGS and role[-2] == "r" for table in draft.tables for role in table.roles)
-    bends = used("mx", "my", "mz", "moment", "m1", "m2", "spring_rz", "releases_i", "releases_j")
-    bends = bends or any(member.type == "frame" for member in model.members)
-    has_inertia = any(section.Iz or section.Iy for section in model.sections)
-    has_shape = any(section.shape for section in model.sections)
-    if model.members and all(member.type == "truss" for member in model.members) and not bends:
-        frame, why = False, "every member is a truss member"
-    elif bends or ((has_inertia or has_shape) and (turns or used(*SPREAD, "a"))):
-        frame, why = True, "it has moments, member loads or joints that can be held from turning"
-    elif (has_inertia or has_shape) and not _speaks_of_a_truss(draft):
-        frame = has_inertia or any(section.shape not in ("circle", "pipe") for section in model.sections)
-        why = "its sections have an inertia" if frame else "its members are rods or tubes with no moments"
-    else:
-        frame, why = False, "it is called one" if has_inertia or has_shape else "no inertia or moment is given"
-    if main is not None and (not frame or not is_truss(main.kind)):
+    frame, why, is_sure = _has_rigid_joints(draft)
+    if main is not None and not (frame and is_truss(main.kind)):
         return main.kind
+    across = _uses(draft, "fz", "mx", "my", "wz", "wz1", "wz2")
+    along = _uses(draft, "fx", "fy", "mz", "wx", "wy", "wx1", "wx2", "wy1", "wy2")
+    spatial = len({node.z for node in model.nodes}) > 1 or (main is not None and not is_flat(main.kind))
     kind = ("space" if spatial or across else "plane") + ("_frame" if frame else "_truss")
     if frame and across and not along and not spatial:
         kind = "grid"
-    draft.log.note(f"the structure is taken for a {kind.replace('_', ' ')}, since {why}", draft.file, _CURE)
+    message = f"the structure is taken for a {kind.replace('_', ' ')}, since {why}"
+    if is_sure:
+        draft.log.note(f"{message} (--kind changes that)", draft.file)
+    else:
+        draft.log.warning(message, draft.file, f"say which it is with --kind, or with a row such as: Kind, {kind}")
     return cast(Kind, kind)
 
 
-def _speaks_of_a_truss(draft: Draft) -> bool:
-    texts = [*draft.notes.values(), *draft.notes, draft.model.title]
-    return any("truss" in draft.words.mentions("mentions", part) for text in texts for part in text.split(" ; "))
+def _uses(draft: Draft, *roles: str) -> bool:
+    return any(is_used(table, role) for table in draft.tables for role in roles)
+
+
+def _has_rigid_joints(draft: Draft) -> tuple[bool, str, bool]:
+    """The answer, the reason, and whether that leaves no doubt."""
+    model = draft.model
+    types = {member.type for member in model.members}
+    if "frame" in types or _uses(
+        draft, "mx", "my", "mz", "moment", "m1", "m2", "spring_rz", "releases_i", "releases_j"
+    ):
+        return True, "it has moments, hinges or frame members", True
+    if types == {"truss"} and draft.job.main is None:
+        return False, "every member is a truss member", True
+    if not any(section.Iz or section.Iy or section.shape for section in model.sections):
+        return False, "no inertia or moment is given", True
+    if _uses(draft, *SPREAD, "a"):
+        return True, "its members can bend, and are loaded along their length", True
+    joints = {
+        draft.words.meaning("supports", draft.text(table, row, table.first_of("support", "type")))
+        for table in draft.of_sort("nodes", "at nodes")
+        for row in (table.rows if table.first_of("support", "type") else ())
+    }
+    if "joint_hinge" in joints and joints <= {"joint_hinge", "pinned", "roller"}:
+        return False, "every joint is hinged", True
+    if any(role in FLAGS and role[-2] == "r" for table in draft.tables for role in table.roles):
+        return True, "its members can bend, and its supports have rotations", True
+    texts = [model.title, *(text for notes in draft.notes.values() for text in notes)]
+    texts += [table.sheet.name for table in draft.tables if not table.sheet.delimiter]
+    called = {name for text in texts for name in draft.words.mentions("mentions", text)} & {"truss", "frame"}
+    if len(called) == 1:
+        return "frame" in called, "it is called one", "frame" in called or "fixed" not in joints
+    if all(section.shape in ("circle", "pipe") for section in model.sections) and "fixed" not in joints:
+        return False, "its members are rods or tubes with no moments", False
+    return True, "its sections have an inertia", "fixed" in joints
 
 
 def hinge_of(kind: Kind) -> tuple[Freedom, ...]:

@@ -21,7 +21,7 @@ def read_members(draft: Draft) -> None:
     members = draft.model.members
     earlier: dict[str, Member] = {}
     for table in draft.of_sort("members"):
-        key = table.first_of("member", "id")
+        key, before = table.first_of("member", "id"), len(members)
         if not key and members:
             draft.log.warning(
                 "this second table of members has no ids, and is added to the first",
@@ -35,7 +35,7 @@ def read_members(draft: Draft) -> None:
             draft.member_of[table, row] = id
             if id not in earlier or (earlier[id].i, earlier[id].j) != (i, j):  # a later table may repeat the ends
                 members.append(draft.marked(Member(id, i, j, group=draft.text(table, row, "group")), table, row))
-        earlier = {member.id: member for member in members}
+        earlier |= {member.id: member for member in members[before:]}
     draft.members = Names(earlier or (member.id for member in (draft.job.main.members if draft.job.main else ())))
     _check_lengths(draft)
 
@@ -99,7 +99,7 @@ def _check_lengths(draft: Draft) -> None:
             i, j = ends.get(draft.member_of.get((table, row), ""), (None, None))
             stated = draft.number(table, row, "length") if is_number(table.value(row, "length")) else None
             if stated and i and j and abs(stated - dist(i, j)) > 0.02 * dist(i, j):
-                message = f"{table.quoted(row, 'length')} differs from the distance between the nodes, {dist(i, j):.6g}, which is used"
+                message = f"{table.quoted(row, 'length')} is not used: the nodes are {dist(i, j):.6g} apart"
                 draft.log.warning(
                     message, table.place(row, "length"), "check the coordinates, their unit, and the member's ends"
                 )
@@ -119,7 +119,7 @@ class Targets:
     def of(self, table: Table, row: int) -> list[str]:
         draft = self.draft
         if table.sort == "members":
-            return [id] if (id := draft.member_of.get((table, row))) else []
+            return [draft.member_of[table, row]] if (table, row) in draft.member_of else []
         role = next((role for role in ("member", "id", "group") if table.value(row, role) is not None), "")
         if not role:
             draft.lacks(table, row, table.first_of("member", "id", "group"), "member")
@@ -129,6 +129,8 @@ class Targets:
             return [id]
         if text == "*" or draft.words.meaning("rows", text) == "all":
             return [member.id for member in draft.model.members] or ["*"]
+        if draft.job.main is not None and role == "group" and text in draft.members.ids and text not in self.groups:
+            return [f"group:{text}"]
         return self.groups.get(self.group_names.find(text), [text])
 
 
@@ -197,7 +199,7 @@ def _releases(draft: Draft, table: Table, row: int, role: str) -> tuple[str, ...
     """A list of freedoms. A plain yes is a hinge, which is noted as "hinge" until the kind is known."""
     text = draft.text(table, row, role)
     answer = {"1": "yes", "0": "no", "": "no"}.get(text) or draft.words.meaning("flags", text)
-    if answer in ("yes", "no") or draft.words.meaning("supports", text) == "pinned":
+    if answer in ("yes", "no") or draft.words.meaning("supports", text) in ("pinned", "hinge"):
         return () if answer == "no" else ("hinge",)
     names = tuple(draft.words.meaning("directions", word) for word in re.split(r"[\s,;+]+", text))
     if not all(names):

@@ -56,7 +56,7 @@ def read_nodes(draft: Draft) -> None:
     for table in draft.of_sort("nodes"):
         if is_placed_by_point(draft, table):
             continue
-        key = table.first_of("node", "id")
+        key, before = table.first_of("node", "id"), len(nodes)
         if not key and nodes:
             message = "this second table of nodes has no ids, so its rows cannot be told from those of the first"
             draft.log.error(message, table.place(), "add a Node column, or remove one of the tables")
@@ -76,7 +76,7 @@ def read_nodes(draft: Draft) -> None:
             draft.node_of[table, row] = id
             if earlier.get(id) != node:  # a later table may repeat the coordinates
                 nodes.append(draft.marked(node, table, row))
-        earlier = {node.id: node for node in nodes}
+        earlier |= {node.id: node for node in nodes[before:]}
     draft.nodes = Names(earlier or (node.id for node in (draft.job.main.nodes if draft.job.main else ())))
 
 

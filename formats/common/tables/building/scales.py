@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from math import isclose, pi
 
 from kingpost.formats.common.description import Job
+from kingpost.formats.common.tables.building.unit_texts import agrees, spelled, unit_of, without_power
 from kingpost.formats.common.tables.finding.header_row import unit_in
 from kingpost.formats.common.tables.finding.meaning import legend
 from kingpost.formats.common.tables.headers import fold
@@ -14,45 +15,13 @@ from kingpost.formats.common.tables.vocabulary import Vocabulary
 from kingpost.model.diagnostics import Place, listed
 from kingpost.model.kinds import FORCES
 from kingpost.model.records import Units
-from kingpost.model.units import METRES, NEWTONS, Dimension, Unit, parse_unit, si_factor, unit_label, unit_name
+from kingpost.model.units import METRES, NEWTONS, Dimension, si_factor, unit_label
 
-_POWER = re.compile(r"[x×*]?\s*(?:10\s*\^|1[eE])\s*([+-]?\d{1,2})\s*(.*)")
 _ANGLES = dict.fromkeys(("deg", "degree", "degrees", "grados", "graus", "o"), pi / 180)
 _ANGLES |= dict.fromkeys(("rad", "radians", "radianes", "radianos"), 1.0) | {"mrad": 1e-3}
 _COORDINATES = {*AXES, *END_POINTS}
 _LOADS = {*FORCES, *SPREAD, "load", "force", "moment", "value"}
 _CURE = "put each unit in its header, as in 'x [m]', or give --sheet-units, such as --sheet-units kN,m"
-
-
-def _parse(text: str) -> tuple[float, str]:
-    """Takes a power of ten, and a `/rad`, off a unit."""
-    power = _POWER.fullmatch(text)
-    rest = power[2] if power else text
-    return 10.0 ** int(power[1]) if power else 1.0, re.sub(r"(?i)\s*/\s*rad$|^(in|en|em) (?=\w)", "", rest)
-
-
-def _unit(text: str) -> Unit | None:
-    times, rest = _parse(text)
-    unit = parse_unit(rest)
-    return Unit(unit.factor * times, unit.dimension) if unit else None
-
-
-def _named(text: str, table: dict[str, float]) -> str:
-    """The unit of length, or of force, that the text spells out."""
-    for word in re.findall(r"[^\W\d²³⁴]+", _parse(text)[1]):
-        halves = (
-            [word]
-            if unit_name(word)
-            else [
-                half
-                for k in range(len(word), 0, -1)
-                if unit_name(word[:k]) and unit_name(word[k:])
-                for half in (word[:k], word[k:])
-            ]
-        )
-        if found := next((name for half in halves if (name := unit_name(half)) in table), ""):
-            return found
-    return ""
 
 
 class Scales:
@@ -64,7 +33,7 @@ class Scales:
         self._assumed: dict[Column, tuple[Table, Dimension]] = {}
         numeric = [(table, column) for table in tables for column in table.columns if column.role in NUMERIC]
         self._take_comments(numeric)
-        self._labelled = [(column, unit) for _, column in numeric if (unit := _unit(column.unit))]
+        self._labelled = [(column, unit) for _, column in numeric if (unit := unit_of(column.unit))]
         self._check_temperatures(numeric)
         self._main = (job.main.units or Units()) if job.main else None
         self.units = self._choose()
@@ -73,12 +42,12 @@ class Scales:
         """A comment that is a unit stands for one in the header, unless the file states other units."""
         for table, column in numeric:
             text = unit_in(table.sheet.comments.get((column.row, column.index), ""))
-            unit = _unit(text)
+            unit = unit_of(text)
             if column.unit or not unit:
                 continue
             if not (self.stated.force and self.stated.length):
                 column.unit = text
-            elif not _agrees(unit, self.stated) and any(value for _, value in table.filled(column)):
+            elif not agrees(unit, self.stated) and any(value for _, value in table.filled(column)):
                 taken = unit_label(self.stated, unit.dimension)
                 message = (
                     f"the comment on {label(column)} says {text}, but the file's units make it {taken}, which is taken"
@@ -98,7 +67,7 @@ class Scales:
         """The length is that of the coordinates, and the force that of the loads, so most numbers stay as typed."""
 
         def first(table: dict[str, float], *wanted: set[str] | frozenset[str]) -> str:
-            names = (_named(c.unit, table) for roles in wanted for c, _ in self._labelled if c.role in roles)
+            names = (spelled(c.unit, table) for roles in wanted for c, _ in self._labelled if c.role in roles)
             return next(filter(None, names), "")
 
         length = self.stated.length or first(METRES, _COORDINATES)
@@ -110,7 +79,7 @@ class Scales:
             for b in ([force] if force else ["N", "kN", "lbf", "kip"])
         ]
         needs = [unit.dimension for _, unit in self._labelled]
-        best = max(fitting, key=lambda units: sum(_agrees(unit, units) for _, unit in self._labelled))
+        best = max(fitting, key=lambda units: sum(agrees(unit, units) for _, unit in self._labelled))
         return Units(
             length or best.length * any(each.length for each in needs),
             force or best.force * any(each.force for each in needs),
@@ -135,7 +104,7 @@ class Scales:
                 and _family(other.role) == _family(column.role)
                 and DIMENSIONS.get(other.role) == dimension
             ]
-            if len({other.unit for other in siblings}) == 1 and _unit(siblings[0].unit):
+            if len({other.unit for other in siblings}) == 1 and unit_of(siblings[0].unit):
                 return self.factor(table, siblings[0], dimension)
             if dimension != NONE:
                 self._assumed[column] = table, dimension
@@ -144,10 +113,10 @@ class Scales:
             return self._plain(table, column)
         if column.role.startswith("gradient"):
             text = re.sub(r"^[°º]?[CFK]\s*/", "1/", text)
-        unit = _unit(text)
-        if unit is None and (power := _POWER.fullmatch(text)) and not power[2]:
+        unit = unit_of(text)
+        if not without_power(text)[1]:
             self._assumed[column] = table, dimension
-            return _parse(text)[0]
+            return without_power(text)[0]
         if unit is None:
             self.log.error(
                 f"{label(column)}: {text!r} is not a unit that kingpost knows",
@@ -157,7 +126,7 @@ class Scales:
         elif unit.dimension == dimension:
             factor = unit.factor / si_factor(self.units, dimension)
             return 1.0 if isclose(factor, 1.0, rel_tol=1e-12) else factor
-        elif column.role in DIMENSIONS or not _agrees(unit, self.units):
+        elif column.role in DIMENSIONS or not agrees(unit, self.units):
             wanted = unit_label(Units(self.units.length or "m", self.units.force or "kN"), dimension)
             self.log.error(
                 f"{label(column)} is in {text}, where a unit such as {wanted} belongs",
@@ -167,7 +136,7 @@ class Scales:
         return 1.0
 
     def _plain(self, table: Table, column: Column) -> float:
-        times, rest = _parse(column.unit)
+        times, rest = without_power(column.unit)
         if column.role in ("alpha", "dT", "nu", "factor") or column.role.startswith("self"):
             if not re.fullmatch(r"[1/°º^\-⁻¹ ]*(deg ?)?[CFKcfk]?[\^\-⁻¹1]*", rest):
                 self.log.error(
@@ -185,56 +154,41 @@ class Scales:
 
     def question_main_length(self, file: Place) -> None:
         """A main file with no units takes the side file's length, which that of an area alone does not prove."""
-        lengths = (_named(column.unit, METRES) for column, _ in self._labelled if column.role in _COORDINATES | _LOADS)
+        lengths = (spelled(column.unit, METRES) for column, _ in self._labelled if column.role in _COORDINATES | _LOADS)
         if self._main is None or self._main.length or self.stated.length or self.units.length in ("", "m", *lengths):
             return
         message = f"no file gives the unit of the coordinates, and this one's headers would make it {self.units.length}"
-        say = self.log.warning if all(_agrees(unit, self.units) for _, unit in self._labelled) else self.log.error
+        say = self.log.warning if all(agrees(unit, self.units) for _, unit in self._labelled) else self.log.error
         say(message, file, "add a row such as: Units, kN m")
 
+    def _is_guessed(self, column: Column, dimension: Dimension) -> bool:
+        """Whether a column with no unit is taken in one that the other headers alone suggest."""
+        if self._main and column.role in AXES:
+            return False
+        force = dimension.force and self.units.force and not self.stated.force
+        return bool(force or (dimension.length and self.units.length and not self.stated.length))
+
     def report_assumptions(self) -> None:
-        """A column with no unit, among others that have them, is taken in the model's units if those leave no choice."""
-        known = self.stated
-        doubtful = [
-            (table, column, dimension)
-            for column, (table, dimension) in self._assumed.items()
-            if (
-                (dimension.force and self.units.force and not known.force)
-                or (dimension.length and self.units.length and not known.length)
-            )
-            and not (self._main and column.role in AXES)
-        ]
-        if not doubtful:
+        """Such a column is taken in the model's units, with a warning, if the other headers leave no choice."""
+        guessed = {column: each for column, each in self._assumed.items() if self._is_guessed(column, each[1])}
+        if not guessed:
             return
-        names = listed(
-            [
-                f"{label(column)} in {unit_label(self.units, dimension) or 'units of ' + self.units.length + self.units.force}"
-                for _, column, dimension in doubtful
-            ]
-        )
-        table, column, _ = doubtful[0]
-        odd = [other for other, unit in self._labelled if not _agrees(unit, self.units)]
+        first = next(iter(guessed))
+        place = guessed[first][0].place(None, first.role)
+        odd = [column for column, unit in self._labelled if not agrees(unit, self.units)]
         # Sections and moduli are customarily in units of their own, but loads go with the coordinates.
-        by_loads = any(other.role in _LOADS and _named(other.unit, METRES) for other, _ in self._labelled)
-        if odd and not (
-            by_loads
-            and all(each.role in _COORDINATES for _, each, _ in doubtful)
-            and not any(other.role in _LOADS for other in odd)
-        ):
-            bare = listed([label(column) for _, column, _ in doubtful])
-            message = f"there is no unit for {bare}, and the other headers mix theirs, as {label(odd[0])} does"
-            self.log.error(message, table.place(None, column.role), _CURE)
-        else:
-            self.log.warning(
-                f"columns with no unit are taken to go with the others: {names}", table.place(None, column.role), _CURE
+        by_loads = any(column.role in _LOADS and spelled(column.unit, METRES) for column, _ in self._labelled)
+        by_loads = by_loads and not any(column.role in _LOADS for column in odd)
+        if odd and not (by_loads and all(column.role in _COORDINATES for column in guessed)):
+            bare = listed([label(column) for column in guessed])
+            self.log.error(
+                f"{bare}: no unit is given, and other headers mix theirs, as {label(odd[0])} does", place, _CURE
             )
+            return
+        whole = Units(self.units.length or "length", self.units.force or "force")
+        names = listed([f"{label(column)} in {unit_label(whole, each[1])}" for column, each in guessed.items()])
+        self.log.warning(f"columns with no unit are taken to go with the others: {names}", place, _CURE)
 
 
 def _family(role: str) -> str:
     return "coordinate" if role in _COORDINATES else "load" if role in _LOADS else role
-
-
-def _agrees(unit: Unit, units: Units) -> bool:
-    if (unit.dimension.force and not units.force) or (unit.dimension.length and not units.length):
-        return False
-    return isclose(unit.factor, si_factor(units, unit.dimension), rel_tol=1e-9)

@@ -5,10 +5,8 @@ from dataclasses import dataclass, field
 from typing import cast
 
 from kingpost.formats.common.description import Job
-from kingpost.formats.common.tables.cells import shown
 from kingpost.formats.common.tables.finding.loose import Setting
 from kingpost.formats.common.tables.headers import fold
-from kingpost.formats.common.tables.quoting import unguarded
 from kingpost.formats.common.tables.vocabulary import Vocabulary
 from kingpost.model.diagnostics import listed
 from kingpost.model.kinds import KINDS, Kind
@@ -28,10 +26,8 @@ class Settings:
 
 def read_settings(found: list[Setting], job: Job, words: Vocabulary) -> Settings:
     settings = Settings()
-    texts = [(each, unguarded(shown(each.sheet.get(each.row, each.column)))) for each in found]
-    settings.is_ours = any(each.name == "format" and fold(text) == fold(OUR_FORMAT) for each, text in texts)
-    for (name, sheet, row, column), text in texts:
-        place = sheet.place(row, column)
+    settings.is_ours = any(name == "format" and fold(text) == fold(OUR_FORMAT) for name, text, _ in found)
+    for name, text, place in found:
         if name == "title":
             settings.title = settings.title or text
         elif name == "kind":

@@ -1,17 +1,21 @@
 """Settles what each table is, now that its title, its values and the other tables are known."""
 
+from collections import Counter
+
 from kingpost.formats.common.description import Job
 from kingpost.formats.common.tables.building.kind import is_used
 from kingpost.formats.common.tables.cells import shown
-from kingpost.formats.common.tables.finding.loose import HEADERS_CURE
+from kingpost.formats.common.tables.finding.sweep import topic_of
 from kingpost.formats.common.tables.numbers import is_number
-from kingpost.formats.common.tables.roles import AT_NODES, AXES, FEATURES, FLAGS, ON_MEMBERS, PROPERTIES, SUPPORTING
+from kingpost.formats.common.tables.roles import AXES, FEATURES, FLAGS, ON_MEMBERS, PROPERTIES, SUPPORTING
 from kingpost.formats.common.tables.table import Column, Table, label
+from kingpost.formats.common.tables.vocabulary import Vocabulary
 from kingpost.model.kinds import FORCES, FREEDOMS
 
 
-def settled(tables: list[Table], job: Job) -> list[Table]:
+def settled(tables: list[Table], job: Job, words: Vocabulary) -> list[Table]:
     """The tables that are input."""
+    _take_topics_from_sheets(tables, job, words)
     spatial = any(
         is_used(table, role)
         for table in tables
@@ -24,17 +28,34 @@ def settled(tables: list[Table], job: Job) -> list[Table]:
         if table.sort == "lists":
             kept += _lists(table)
             continue
-        _by_topic(table, tables)
-        if _is_results(table):
-            job.log.note(f"the table at {label(table.columns[0])} holds old results, and is skipped", table.place())
+        _by_topic(table, tables, job)
+        if _is_results(table, tables):
+            # A title may speak of results, and yet head the loads that cause them.
+            doubtful = set(table.roles) & set(FORCES) and "loads" in words.mentions("titles", table.title)
+            say = job.log.warning if doubtful and table.sort == "at nodes" else job.log.note
+            say(f"the table at {label(table.columns[0])} is taken for old results, and is skipped", table.place())
             continue
         _turns_or_slides(table, spatial)
         _by_values(table)
         kept.append(table)
     _stand_upright(kept, job)
     for table in kept:
-        _refuse_strays(table, job)
+        _refuse_strays(table, job, words)
     return kept
+
+
+def _take_topics_from_sheets(tables: list[Table], job: Job, words: Vocabulary) -> None:
+    """A sheet's name speaks for its one table. It marks several as results only if the input is elsewhere."""
+    counts = Counter(id(table.sheet) for table in tables if table.sort != "for all")
+    homes = {id(table.sheet) for table in tables if table.sort in ("nodes", "members")}
+    named = {id(table.sheet): topic_of(table.sheet.name, words) for table in tables}
+    has_input = any(named[home] != "results" for home in homes)
+    for table in tables:
+        topic = named[id(table.sheet)]
+        if topic == "results" and has_input:
+            table.topic, table.title = topic, ""
+        elif topic != "results" and not table.topic and counts[id(table.sheet)] == 1:
+            table.topic = topic
 
 
 def _lists(table: Table) -> list[Table]:
@@ -49,20 +70,19 @@ def _lists(table: Table) -> list[Table]:
     return found + ([Table(table.sheet, "properties", rest, rows=table.rows)] if rest and found else [])
 
 
-def _by_topic(table: Table, tables: list[Table]) -> None:
+def _by_topic(table: Table, tables: list[Table], job: Job) -> None:
     """Under the title Loads, x and y are forces. Under Supports, they and Fx are flags."""
     roles, topic = set(table.roles), table.topic
     if table.sort not in ("nodes", "at nodes"):
         return
-    others = any(other.sort == "nodes" and other is not table for other in tables)
-    keyed = bool(table.first_of("node", "id"))
-    wanted = {"loads": set(FORCES[:3]), "supports": {name for name in FLAGS if name[-2] == "u"} | {"support", "type"}}
-    if (
-        keyed
-        and topic in ("loads", "supports", "settlements", "displacements")
-        and (others or not roles & AT_NODES or table.sort == "at nodes")
-    ):
-        if not roles & wanted.get(topic, wanted["supports"]) and roles & set(AXES):
+    wanted = set(FORCES[:3]) if topic == "loads" else {name for name in FLAGS if name[-2] == "u"} | {"support", "type"}
+    acts = topic in ("loads", "supports", "settlements", "displacements")
+    if acts and table.first_of("node", "id") and roles & set(AXES) and not roles & wanted:
+        others = [other for other in tables if other.sort == "nodes" and other is not table]
+        # If no other table can be the nodes, the first such one is, whatever its title says.
+        if job.main or any(
+            other.topic in ("", "nodes") or tables.index(other) < tables.index(table) for other in others
+        ):
             table.sort = "at nodes"
             for axis in AXES:
                 table.recast(axis, ("f" if topic == "loads" else "u") + axis)
@@ -84,11 +104,17 @@ def _by_topic(table: Table, tables: list[Table]) -> None:
             table.recast("value", "load")
 
 
-def _is_results(table: Table) -> bool:
+def _is_results(table: Table, tables: list[Table]) -> bool:
     roles = set(table.roles)
     if table.topic == "results":
         # "Data and results" may head the input itself.
-        return table.sort not in ("nodes", "members", "properties") or not table.title
+        is_input = table.sort in ("nodes", "members", "properties") or roles & (SUPPORTING - set(FREEDOMS) - {"type"})
+        return not (is_input and table.title)
+    if table.sort == "at nodes" and roles <= {"node", "id", "case", *FREEDOMS} and table.topic in ("", "displacements"):
+        cells = [table.value(row, role) for row in table.rows for role in roles & set(FREEDOMS)]
+        nodes = max((len(other.rows) for other in tables if other.sort == "nodes"), default=0)
+        moves = all(map(is_number, cells)) and any(shown(cell) not in ("0", "1", "0.0", "1.0") for cell in cells)
+        return moves and len(table.rows) >= nodes > 0
     if table.sort == "on members" and table.topic != "loads":
         return roles & (ON_MEMBERS | PROPERTIES | FEATURES) - {"type"} == {"force"} and not roles & {"a", "direction"}
     return False
@@ -146,12 +172,13 @@ def _stand_upright(tables: list[Table], job: Job) -> None:
                 table.recast(role, role[:-1] + "z")
 
 
-def _refuse_strays(table: Table, job: Job) -> None:
+def _refuse_strays(table: Table, job: Job, words: Vocabulary) -> None:
     for column in table.columns:
         if column.role:
             continue
         cells = [(row, value) for row, value in table.filled(column) if shown(value).strip("0.,")]
-        if not cells or all(isinstance(value, str) and len(value.split()) > 3 for _, value in cells):
+        is_remark = "remark" in words.mentions("mentions", column.text)
+        if all(isinstance(v, str) and not is_number(v) and (is_remark or len(v.split()) > 3) for _, v in cells):
             column.role = "ignore"
             continue
         name, start = label(column), table.sheet.quoted(cells[0][0], column.index)
@@ -165,4 +192,5 @@ def _cure(table: Table, column: Column) -> str:
     if not column.text:
         return "give it a header"
     word = " ".join(column.text.split("[")[0].split("(")[0].split())[:40]
-    return f'{HEADERS_CURE}; if it changes nothing, FILE needs only the lines [columns] and ignore = ["{word}"]'
+    cure = "give it a header that kingpost knows, or add its word with --headers FILE"
+    return f'{cure}; if it changes nothing, FILE needs only the lines [columns] and ignore = ["{word}"]'

@@ -47,11 +47,9 @@ class Supports:
     def hold(self, table: Table, row: int, node: str, freedoms: list[str]) -> None:
         own = freedoms_of(self.draft.model.kind)
         # A side file may yet make the structure a frame, so a held rotation is kept while the kind is only a guess.
-        kept = [
-            name
-            for name in freedoms
-            if name in own or self.draft.is_ours or (name == "rz" and not self.draft.model.sections)
-        ]
+        may_turn = is_truss(self.draft.model.kind) and not self.draft.kind_is_stated
+        turns = ("rz",) if is_flat(self.draft.model.kind) else FREEDOMS[3:]
+        kept = [name for name in freedoms if name in own or self.draft.is_ours or (may_turn and name in turns)]
         if kept:
             support = self._at(table, row, node)
             support.fixed = tuple(name for name in FREEDOMS if name in kept or name in support.fixed)
@@ -122,17 +120,18 @@ class Supports:
             return []
         own = freedoms_of(draft.model.kind)
         meaning = draft.words.meaning("supports", text)
-        if meaning == "joint_hinge" or (
-            meaning == "pinned" and role == "type" and table.sort == "nodes" and text.casefold().startswith("hinge")
-        ):
+        if meaning == "hinge" and role == "type" and table.sort == "nodes" and not is_truss(draft.model.kind):
+            message = f"{table.quoted(row, role)} could be a support, or a hinge between the members"
+            draft.log.error(message, table.place(row, role), "write pinned or internal hinge")
+        if meaning == "joint_hinge":
             self.hinges.add(node)
             return []
         if meaning == "roller":
             return [self._upright()]
         if meaning == "fixed":
-            return [*own, "rz"] if draft.model.kind == "plane_truss" else list(own)
+            return list(own) if draft.is_ours else list(FREEDOMS)
         if meaning:
-            return [name for name in own if name[0] == "u" and meaning == "pinned"]
+            return [name for name in own if name[0] == "u" and meaning in ("pinned", "hinge")]
         parts = list(text) if re.fullmatch("(?i)x?y?z?", text) else re.split(r"[\s,;+/]+", text)
         names = [draft.words.meaning("directions", part) for part in parts]
         if all(names):
@@ -203,6 +202,11 @@ class Supports:
         draft = self.draft
         for table, row, node, moves in self.settled:
             self.cases.of(table, row).settlements.append(draft.marked(Settlement(node, **moves), table, row))
+        own = set(freedoms_of(draft.model.kind))
+        held = sum(own <= set(support.fixed) for support in draft.model.supports)
+        if held == len(draft.model.nodes) > 2 and not draft.is_ours and not self.settled:
+            cure = "check what the supports were taken for, and leave free nodes blank"
+            draft.log.warning("every node is held in every direction", draft.file, cure)
         if not is_truss(draft.model.kind) and self.hinges:
             for member in draft.model.members:
                 if member.i in self.hinges:

@@ -6,7 +6,7 @@ from kingpost.formats.common.tables.cells import Sheet
 from kingpost.formats.common.tables.finding.meaning import read_header
 from kingpost.formats.common.tables.headers import fold, split_header
 from kingpost.formats.common.tables.numbers import is_number
-from kingpost.formats.common.tables.roles import AXES, KEYS, PROPERTIES
+from kingpost.formats.common.tables.roles import AXES, DIMENSIONS, KEYS, PROPERTIES
 from kingpost.formats.common.tables.table import DASHES, Column
 from kingpost.formats.common.tables.vocabulary import Vocabulary
 from kingpost.model.units import parse_unit
@@ -62,6 +62,7 @@ def columns_of(
 def _join_group(group: str, members: list[Column], columns: list[Column], words: Vocabulary) -> None:
     """`X` under `Loads` is a force, and `Start` under `Node` is node i."""
     name, unit = split_header(group)
+    parsed = None if "=" in group else parse_unit(unit)
     taken = {column.meanings[0] for column in members if column.meanings}
     keyed = any(set(column.meanings) & {*KEYS, "x"} for column in columns if column.index < members[0].index)
     keyed = keyed or bool(taken & KEYS)
@@ -71,9 +72,9 @@ def _join_group(group: str, members: list[Column], columns: list[Column], words:
     for column, meanings in zip(members, joined, strict=True):
         is_axis = bool(column.meanings) and column.meanings[0] in AXES
         weak = not column.meanings or column.meanings[0] in ("ux", "uy", "uz", "rx", "ry", "rz", "mz")
-        if meanings and meanings != ("ignore",) and (weak or (is_axis and not placing)):
+        if meanings and meanings[0] not in ("ignore", "derived") and (weak or (is_axis and not placing)):
             column.meanings, column.text = meanings, f"{name} {column.text}"
-        if not column.unit and parse_unit(unit) and (meanings or len(members) < len(columns) or is_axis):
+        if not column.unit and parsed and any(DIMENSIONS.get(role) == parsed.dimension for role in column.meanings):
             column.unit = unit
 
 

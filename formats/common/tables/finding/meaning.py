@@ -30,7 +30,7 @@ def read_header(text: str, vocabulary: Vocabulary) -> tuple[tuple[str, ...], str
         return (), ""
     name, unit = split_header(text)
     # The brackets may hold part of the name, as in "Node (i)".
-    if unit and not parse_unit(unit) and (whole := _roles(text, vocabulary)) and whole != ("ignore",):
+    if unit and not parse_unit(unit) and (whole := _roles(text, vocabulary)) and whole[0] not in ("ignore", "derived"):
         return whole, ""
     roles = _roles(name, vocabulary)
     if not roles and (inner := split_header(name)).unit:  # "Area (A) [m2]"
@@ -42,12 +42,13 @@ def read_header(text: str, vocabulary: Vocabulary) -> tuple[tuple[str, ...], str
         roles = tuple(role for role in first if role in second)
     if not roles:
         said = vocabulary.mentions("mentions", name)
-        return ("ignore",) if "remark" in said or _is_result(name, said, vocabulary) else (), unit
+        is_remark = "remark" in said and "matters" not in said
+        return ("ignore",) if is_remark or _is_result(name, said, vocabulary) else (), unit
     if parsed := parse_unit(unit):
         fitting = [role for role in roles if DIMENSIONS.get(role) == parsed.dimension]
         if parsed.dimension.length == 2 and not parsed.dimension.force and roles == ("section",):
             fitting = ["A"]
-        roles = (*fitting, *(role for role in roles if role not in DIMENSIONS and role != "section")) or roles
+        roles = tuple(dict.fromkeys((*fitting, *sorted(roles, key=DIMENSIONS.__contains__))))
     return roles, unit
 
 
@@ -62,10 +63,11 @@ def _roles(name: str, vocabulary: Vocabulary) -> tuple[str, ...]:
         return ("node",)
     if name.strip() in ("Nº", "N°"):
         return ("id",)
-    if found := vocabulary.meanings("columns", name):
+    is_numbered = len(words(name)) > 1 and words(name)[-1] == "no" and "ó" not in name.casefold()
+    if not is_numbered and (found := vocabulary.meanings("columns", name)):
         return found
     each = [word for word in words(name) if not vocabulary.meaning("mentions", word).endswith(("local", "global"))]
-    if found := vocabulary.meanings("columns", " ".join(each)):
+    if not is_numbered and (found := vocabulary.meanings("columns", " ".join(each))):
         return found
     rest = [word for word in each if word not in NUMBERING] or each[-1:]
     if each[:1] and each[0] in _COUNTING and len(each) > 1 and each[-1].endswith("s"):  # "Número de nós"

@@ -1,6 +1,6 @@
 """Splits a row of headers into tables, which may touch, and gives each column its role."""
 
-from kingpost.formats.common.tables.roles import KEYS, PROPERTIES, SORTS, Sort
+from kingpost.formats.common.tables.roles import KEYS, SORTS, Sort
 from kingpost.formats.common.tables.table import Column
 
 # Far more than any table has. It keeps the search linear on a sheet with thousands of headers.
@@ -40,7 +40,7 @@ def _fit(sort: Sort, columns: list[Column]) -> list[str]:
     used: set[str] = set()
     for k, column in enumerate(columns):
         choices = [role for role in column.meanings if role in sort.allowed and role not in used]
-        if "id" in choices and "node" in choices and "id" in used:
+        if "derived" in choices and choices[0] == "id" and used:  # N is a number at first, and later a force
             choices.remove("id")
         role = choices[0] if choices else ""
         complete = all(used & needed for needed in sort.needed)
@@ -53,12 +53,11 @@ def _fit(sort: Sort, columns: list[Column]) -> list[str]:
             break
         if role == "i" and used & {"material", "section"} and not used & KEYS:
             break
-        if not role and not used:
+        if role in ("", "derived") and not used:
             break
-        roles.append(role or ("ignore" if "ignore" in column.meanings else ""))
-        used.add(role)
-    if sort.name == "properties" and len(used & (PROPERTIES | sort.allowed)) < 2 and len(columns) > 1 and "" in used:
-        return []
+        is_idle = role == "derived" or (not role and "ignore" in column.meanings)
+        roles.append("ignore" if is_idle else role)
+        used.add("ignore" if is_idle else role)
     return roles if all(used & needed for needed in sort.needed) else []
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from kingpost.formats.common.tables.cells import Sheet, Value
+from kingpost.formats.common.tables.cells import Sheet, Value, shown
 from kingpost.formats.common.tables.finding.header_row import columns_of, is_unit_row, text_at
 from kingpost.formats.common.tables.finding.meaning import read_header
 from kingpost.formats.common.tables.finding.splitting import split
@@ -13,17 +13,7 @@ from kingpost.formats.common.tables.table import DASHES, Column, Table
 from kingpost.formats.common.tables.vocabulary import Vocabulary
 
 Cells = dict[int, Value]
-_TOPICS = (
-    "results",
-    "settlements",
-    "supports",
-    "loads",
-    "displacements",
-    "combinations",
-    "properties",
-    "members",
-    "nodes",
-)
+_TOPICS = "results settlements supports loads displacements combinations properties members nodes"
 _OWN_TOPICS = {"nodes": ("nodes",), "members": ("members", "properties"), "properties": ("properties", "members")}
 _NAMES_ALONE = ("properties", "load cases", "combinations", "lists")
 
@@ -32,7 +22,7 @@ def topic_of(text: str, words: Vocabulary) -> str:
     said = words.mentions("titles", text) if len(text) < 80 else set()
     if {"supports", "loads"} <= said and "results" not in said:
         return "supports and loads"
-    return next((topic for topic in _TOPICS if topic in said), "")
+    return next((topic for topic in _TOPICS.split() if topic in said), "")
 
 
 def is_total(value: Value, words: Vocabulary) -> bool:
@@ -51,7 +41,9 @@ class Sweep:
         self._open: list[Table] = []
         self._last: dict[Table, int] = {}  # the last row that each table took
         self._order = list(sheet.rows)
-        for self._at, row in enumerate(self._order):
+        self._subheading: dict[Table, str] = {}
+        for at, row in enumerate(self._order):
+            self._at = at
             self._take(row)
         for table in self.tables:
             self._adopt_neighbours(table)
@@ -76,14 +68,28 @@ class Sweep:
             if left in cells and not any(left in other for other in shares.values()):
                 totals = is_total(cells[left], self.words)
             if totals or self._belongs(table, row, share):
-                if not totals and not is_total(next(iter(share.values())), self.words) and row > self._last[table]:
+                if totals or self._holds_totals(table, share):
+                    table.totals.append(row)
+                elif row > self._last[table]:
                     table.rows.append(row)
+                    if table in self._subheading:
+                        table.subheadings[row] = self._subheading.pop(table)
                 self._last[table] = row
                 for index in share:
                     del cells[index]
             totals = totals and any(other.columns[0].index == table.columns[-1].index + 1 for other in self._open)
         if cells:
             self.loose[row] = cells
+
+    def _holds_totals(self, table: Table, share: Cells) -> bool:
+        """A load case may be called Total, but then its row names a node or a member."""
+        first = next(iter(share))
+        if not is_total(share[first], self.words):
+            return False
+        named = table.roles.get(table.first_of("case", "combination", "group", "material", "section"))
+        return not (
+            named and named.index == first and len(share) > 2 and first + 1 in share and table.sort != "properties"
+        )
 
     def _is_data(self, table: Table, row: int, share: Cells) -> bool:
         """Whether the cells cannot be headers. Nodes are often called A, E or I, which are header words too."""
@@ -94,7 +100,7 @@ class Sweep:
         known = [bool(read_header(str(text), self.words)[0]) for text in share.values()]
         if not all(known) and (row == self._last[table] + 1 or not known[0]):
             return True
-        around = [self.sheet.get(near, index) for near in (self._last[table], self._near(1)) if near for index in share]
+        around = [self.sheet.get(near, k) for near in (self._last[table], self._near(1) or row) for k in share]
         return not any(map(is_number, around)) and all(len(str(text)) < 4 for text in share.values())
 
     def _belongs(self, table: Table, row: int, share: Cells) -> bool:
@@ -111,6 +117,7 @@ class Sweep:
                 return True
             if topic and topic not in (table.topic, *_OWN_TOPICS.get(table.sort, ())):
                 self._open.remove(table)
+            self._subheading[table] = text
             return False
         if text.endswith((":", "=")) or (text.startswith("#") and " " in text):
             return False
@@ -122,7 +129,7 @@ class Sweep:
             self._open.remove(table)  # headers that we do not know
             return False
         is_label = read_header(text, self.words)[0] or self.words.meaning("settings", text) or " " in text
-        return not (is_label and is_number(above))
+        return not (is_label and is_number(above)) or (text[-1].isdigit() and len(text) < 12 and "=" not in text)
 
     def _runs(self, row: int, cells: Cells, busy: set[int]) -> Iterator[range]:
         """The stretches of text in a row. One goes on over a blank that has a header above it or data below."""
@@ -155,6 +162,9 @@ class Sweep:
             return False
         if len(run) == 1 and not self._is_lone_property(row, run[0]):
             return False
+        is_inside = any(table.columns[0].index <= run[0] <= table.columns[-1].index for table in self._open)
+        if len(run) > 1 and is_inside and sum(index in self.sheet.rows[row] for index in run) == 1:
+            return False  # a subheading
         columns = columns_of(self.sheet, row, run, self._upper(row), below, self.words)
         has_units = is_unit_row(self.sheet, below, columns)
         if not has_units and self._heads_other_headers(row, run):
@@ -164,10 +174,7 @@ class Sweep:
             self._open = [t for t in self._open if t.columns[-1].index < run[0] or t.columns[0].index > run[-1]]
         for sort, own in found:
             title = self._title(own)
-            topic = topic_of(title, self.words)
-            if not topic or (topic_of(self.sheet.name, self.words) == "results" and not self.sheet.delimiter):
-                topic = topic_of(self.sheet.name, self.words)
-            table = Table(self.sheet, sort, own, title, topic)
+            table = Table(self.sheet, sort, own, title, topic_of(title, self.words))
             self.tables.append(table)
             self._open.append(table)
             self._last[table] = below if has_units and below is not None else row
@@ -207,10 +214,7 @@ class Sweep:
             texts = [(k, value) for k, value in self.loose.get(row, {}).items() if k in span and _is_text(value)]
             if len(texts) == 1 and (texts[0][0] <= columns[0].index or step > 1 or len(columns) < 5):
                 beside = self.loose[row].get(texts[0][0] + 1)
-                titles.append(
-                    f"{texts[0][1]}"
-                    + ("" if beside is None else f" {beside:g}" if isinstance(beside, float) else f" {beside}")
-                )
+                titles.append(f"{texts[0][1]} {shown(beside)}".strip())
         return next((title for title in titles if topic_of(title, self.words)), next(iter(titles), ""))
 
     def _adopt_neighbours(self, table: Table) -> None:

@@ -1,4 +1,4 @@
-"""Guards, with an apostrophe, the few texts that a spreadsheet program or our own reader would take for something else."""
+"""Guards with an apostrophe the few texts that a spreadsheet, or our reader, would take for something else."""
 
 from collections.abc import Iterator
 

@@ -1,0 +1,164 @@
+"""Where a sheet could mean two things, reading stops and says what settles it."""
+
+import pytest
+
+import kingpost
+from support import run
+from support.sheets import (
+    LOADS,
+    MEMBERS,
+    NODES,
+    SUPPORTS,
+    TRIANGLE,
+    assert_is_the_triangle,
+    refusal,
+    text_file,
+    warnings_of,
+    workbook,
+)
+
+FRAME = "Node|x|y|Support\n1|0|0|fixed\n2|3|4|\n\nMember|i|j|E|A|I|{}\n1|1|2|2e8|0.01|1e-4|{}"
+KGF = 9.80665e-3  # in kN
+
+
+@pytest.mark.parametrize(("rows", "held"), [("1|1|1\n2|0|1\n3|0|0", "1"), ("1|0|0\n2|1|0\n3|1|1", "0")])
+@pytest.mark.parametrize("headers", ["ux|uy", "BC x|BC y", "dof x|dof y", "Apoyo X|Apoyo Y"])
+def test_bare_flags_need_the_option(tmp_path, headers, rows, held):
+    path = workbook(tmp_path / "a.xlsx", Data=f"{NODES}{MEMBERS}{LOADS}Node|{headers}\n{rows}")
+    message = refusal(path)
+    assert "Data!B14" in message
+    assert "--held" in message
+    assert_is_the_triangle(kingpost.read(path, held=held))
+
+
+def test_dof_flags_are_believed_only_if_the_loads_agree(tmp_path):
+    nodes = "Node|x|y|dof_x|dof_y|Fx|Fy\n1|0|0|{0}|{0}|0|0\n2|4|0|{1}|{0}|0|0\n3|4|3|{1}|{1}|6|-10\n\n"
+    assert_is_the_triangle(kingpost.read(text_file(tmp_path / "a.csv", nodes.format(0, 1) + MEMBERS)))
+    assert "--held" in refusal(text_file(tmp_path / "a.csv", nodes.format(1, 0) + MEMBERS))
+
+
+def test_supports_and_columns_are_echoed(tmp_path):
+    err = run("solve", text_file(tmp_path / "a.csv", TRIANGLE.replace("Fx", "Horizontal force"))).err
+    assert "node 1 pinned (held in x and y); node 2 held in y" in err
+    assert "'Horizontal force' as fx" in err
+
+
+def test_added_words(tmp_path):
+    text = TRIANGLE.replace("Fx|Fy\n3|6|-10", "Empuje|Fy|Hoja\n3|6|-10|7").replace("roller", "carrito")
+    path = text_file(tmp_path / "a.csv", text)
+    message = refusal(path)
+    for part in ("a.csv:B15", "'Empuje', which holds '6'", "--headers", "'carrito'"):
+        assert part in message
+    words = tmp_path / "words.toml"
+    words.write_text('[columns]\nfx = ["empuje"]\nignore = "hoja"\n[supports]\nroller = ["carrito"]')
+    assert_is_the_triangle(kingpost.read(path, headers=words))
+    words.write_text('[columns]\nfxx = ["empuje"]')
+    assert "did you mean 'fx'" in refusal(path, "--headers", words)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (TRIANGLE.replace("Fy\n3|6|-10", "Fy|k\n3|6|-10|500"), "'k', which holds '500'"),
+        (TRIANGLE.replace("Fy\n3|6|-10", "Fy|Carga de proyecto\n3|6|-10|5"), "Carga de proyecto"),
+        (TRIANGLE.replace("3|6|-10", "3|6|-10|4"), "it has no header"),
+        (TRIANGLE.replace("Fx|Fy", "Load|Angle"), "by its components"),
+        (TRIANGLE.replace("|A\n", "|A|Initial strain\n").replace("0.002", "0.002|1e-4"), "Initial strain"),
+        (TRIANGLE + "Thermal\nWho|How much\n1|30", "is not understood"),
+        (TRIANGLE + "Cargas de viento\n3|1|0\n2|1|0", "is not understood"),
+        (TRIANGLE.replace("2|4|0", "2|4|"), "has no y"),
+        (TRIANGLE.replace("3|6|-10", "|6|-10"), "has no node"),
+        (TRIANGLE.replace("roller", "roller x"), "moves or is held"),
+        (TRIANGLE.replace("Fx", "Fx [furlongs]"), "not a unit"),
+        (TRIANGLE.replace("|A\n", "|A [cm]\n"), "where a unit such as"),
+        (TRIANGLE.replace("|E|A", "|E [GPa]|A [cm2]"), "--sheet-units"),
+        (NODES + MEMBERS + LOADS + "Supports\nNode|Direction\n1|0\n1|1\n2|1", "legend"),
+        (NODES + MEMBERS + LOADS + "Node|Xfixed|Yfixed\n1|1|1\n2|0|2", "'2' under 'Yfixed'"),
+        (TRIANGLE + "Displacements\nNode|ux|uy\n2|0|-0.01", "imposed movements or old results"),
+        (FRAME.format("wy", -2), "--load-axes"),
+        (FRAME.format("w", 2), "which way"),
+        (FRAME.format("wy global", -2).replace("Support", "Type").replace("3|4|", "3|4|hinge"), "internal hinge"),
+        ("1|0|0\n2|4|0", "Node, X, Y"),
+        (SUPPORTS + LOADS, "--with"),
+    ],
+)
+def test_refusal_names_the_cause(tmp_path, text, cause):
+    assert cause in refusal(text_file(tmp_path / "a.csv", text))
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        (TRIANGLE + LOADS, "added to those of an earlier table"),
+        (TRIANGLE.rstrip() + "\nWind\n3|1|0", "added to those above"),
+        (TRIANGLE + "Self weight|1", "is in no table"),
+        (TRIANGLE.replace("|A\n", "|A|L\n").replace("0.002", "0.002|4000"), "apart"),
+        (TRIANGLE.replace("|A\n", "|A|I\n").replace("0.002", "0.002|1e-6"), "plane frame"),
+        (TRIANGLE.replace("X|Y", "X [m]|Y [m]").replace("Fx|Fy", "Fx [kN]|Fy"), "'E' in kN/m²"),
+    ],
+)
+def test_a_doubt_that_may_change_results_is_a_warning(tmp_path, text, doubt):
+    assert any(doubt in each for each in warnings_of(kingpost.read(text_file(tmp_path / "a.csv", text))))
+
+
+def test_subheadings_name_cases_and_a_case_may_be_called_total(tmp_path):
+    for loads in ("Node|Fy\nCase A\n3|-10\nCase Total\n3|-6", "Case|Node|Fy\nA|3|-10\nTotal|3|-6"):
+        results = kingpost.solve(kingpost.read(text_file(tmp_path / "a.csv", NODES + MEMBERS + SUPPORTS + loads)))
+        assert {case.id: case.member("2").N for case in results.cases} == pytest.approx({"A": -10, "Total": -6})
+
+
+@pytest.mark.parametrize(("axes", "reaction"), [("global", (0, 10)), ("local", (-8, 6))])
+def test_load_axes(tmp_path, axes, reaction):
+    by_option = kingpost.read(text_file(tmp_path / "a.csv", FRAME.format("wy", -2)), load_axes=axes)
+    by_header = kingpost.read(text_file(tmp_path / "a.csv", FRAME.format(f"wy ({axes})", -2)))
+    for model in (by_option, by_header):
+        found = kingpost.solve(model).cases[0].reaction("1")
+        assert (found["fx"], found["fy"]) == pytest.approx(reaction, abs=1e-9)
+
+
+def test_units_that_differ_by_column(tmp_path):
+    text = (
+        "Nudo|X (cm)|Y (m)\n1|0|0\n2|400|0\n3|400|3\n\nBarra|i|j|E [kg/cm²]|A (x10^3 mm2)\n"
+        + "".join(f"{k}|{i}|{j}|{2e4 / KGF}|2\n" for k, i, j in ((1, 1, 2), (2, 2, 3), (3, 1, 3)))
+        + f"\n{SUPPORTS}Nudo|Fx (Ton)|Fy en kg\n3|{6e-3 / KGF}|{-10 / KGF}"
+    )
+    path = text_file(tmp_path / "a.csv", text)
+    assert_is_the_triangle(kingpost.read(path), force=1e-3 / KGF, length=100)
+    assert_is_the_triangle(kingpost.read(path, units="kN,m"))
+
+
+def test_the_units_of_columns_that_state_none(tmp_path):
+    text = TRIANGLE.replace("|E|A", "|E [GPa]|A [cm2]").replace("2e8|0.002", "200|20")
+    assert_is_the_triangle(kingpost.read(text_file(tmp_path / "a.csv", text), sheet_units="kN,m"))
+
+
+GEOMETRY = NODES + "Member|i|j|Layer\n1|1|2|chord\n2|2|3|web\n3|1|3|web"
+SIDES = [
+    "E|A\n2e8|0.002\n\n" + SUPPORTS + LOADS,
+    "layer|A|E\nchord|0.001|2e8\nweb|0.002|2e8\n\nx|y|support\n0|0|ux\n*|0|uy\n\nx|y|Fx|Fy\n4|3|6|-10",
+    "Units|kN|m\nE [GPa]|200\n\nMember|A [cm2]\n*|20\n1|10\n\n" + SUPPORTS + LOADS,
+]
+
+
+@pytest.mark.parametrize("side", SIDES)
+def test_geometry_converts_and_a_side_file_completes_it(tmp_path, side):
+    main, side = workbook(tmp_path / "main.xlsx", Sheet1=GEOMETRY), text_file(tmp_path / "side.csv", side)
+    assert run("convert", main, "-o", tmp_path / "a.json", "--strict").status == 0
+    for lack in ("no section", "no material", "no loads", "no supports"):
+        assert lack in refusal(main)
+    assert run("convert", main, "--with", side, "-o", tmp_path / "b.json", "--strict").status == 0
+    assert_is_the_triangle(kingpost.read(tmp_path / "b.json"))
+
+
+def test_a_side_file_makes_a_frame(tmp_path):
+    main = text_file(tmp_path / "main.csv", "Node|x|y|Support\n1|0|0|fixed\n2|3|0\n\nMember|i|j\n1|1|2")
+    side = text_file(tmp_path / "side.csv", "Kind|plane frame\n\nE|A|I\n2e8|0.01|1e-4\n\nNode|Fy\n2|-10")
+    assert run("convert", main, "--with", side, "-o", tmp_path / "a.json").status == 0
+    (case,) = kingpost.solve(kingpost.read(tmp_path / "a.json")).cases
+    assert case.displacement("2")["uy"] == pytest.approx(-10 * 27 / (3 * 2e4))
+
+
+def test_a_side_file_does_not_set_the_unit_of_the_coordinates_by_an_area(tmp_path):
+    main = text_file(tmp_path / "main.csv", GEOMETRY)
+    side = text_file(tmp_path / "side.csv", f"E [GPa]|A [cm2]\n200|20\n\n{SUPPORTS}Node|Fy [kN]\n3|-10")
+    assert "unit of the coordinates" in refusal(main, "--with", side)
