@@ -45,7 +45,7 @@ def compare(name: str, folder: Path) -> None:
     for peer in peers:
         theirs = cost_of([sys.executable, HERE / "peers.py", peer, pickled, found], repeats)
         difference = np.abs(forces - pickle.loads(found.read_bytes())).max() / np.abs(forces).max()
-        ratios = f"{theirs.seconds / ours.seconds:.1f} times the time, {theirs.megabytes / ours.megabytes:.2f} times the memory"
+        ratios = "{:.1f} times the time, {:.2f} times the memory".format(*np.divide(theirs, ours))
         print(f"    {peer}: {theirs}; {ratios}; forces differ by {difference:.0e}", flush=True)
         if not difference < AGREEMENT:
             sys.exit("the forces do not agree")

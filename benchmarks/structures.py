@@ -77,7 +77,8 @@ def building(bays: int, storeys: int) -> Structure:
 
 def as_deck(truss: Structure) -> Iterator[str]:
     points, bars, (first, second) = truss["points"], truss["members"], (case["nodal"] for case in truss["cases"])
-    yield f"{len(points) - len(truss['held']):10}{len(bars):10}{len(truss['held']):10}{0:10}{truss['E']:10.1f}{2:10}{len(first):10}\n"
+    held = len(truss["held"])
+    yield f"{len(points) - held:10}{len(bars):10}{held:10}{0:10}{truss['E']:10.1f}{2:10}{len(first):10}\n"
     for k, (i, j, area) in enumerate(bars, 1):
         spans = (
             f"{b - a:10.1f}" if a != b else "    1.E-10" for a, b in zip(points[i - 1], points[j - 1], strict=True)

@@ -10,7 +10,15 @@ from kingpost.converters.solving import solve_model
 from kingpost.converters.writing import Subject, render, writer_for
 from kingpost.formats.common.description import Findings, Format, Job, Renaming
 from kingpost.formats.common.source import Source
-from kingpost.model.diagnostics import Diagnostic, InputError, KingpostError, Place, UnstableError, UsageError
+from kingpost.model.diagnostics import (
+    Diagnostic,
+    InputError,
+    KingpostError,
+    Place,
+    UnstableError,
+    UsageError,
+    suggestion,
+)
 from kingpost.model.geometry import Geometry
 from kingpost.model.records import Units
 from kingpost.model.results import Results
@@ -30,6 +38,7 @@ class Request:
     steps: tuple[str, ...] = ()
     strict: bool = False
     verify: bool = False
+    cases: tuple[str, ...] = ()
 
 
 @dataclass
@@ -49,8 +58,21 @@ Task = Callable[[Request, Job, Outcome], None]
 def _read(source: Source, request: Request, job: Job, outcome: Outcome) -> Geometry:
     outcome.format = reader_for(source, job, request.input_format).name
     geometry = read_model(source, job, outcome.format, request.side_files, request.units)
+    if request.cases and not job.log.errors:
+        geometry = Geometry(_with_cases(geometry.model, request.cases))
     outcome.model = geometry.model
     return geometry
+
+
+def _with_cases(model: Model, ids: tuple[str, ...]) -> Model:
+    """A combination brings the load cases that it needs."""
+    known = [*(case.id for case in model.load_cases), *(each.id for each in model.combinations)]
+    for id in ids:
+        if id not in known:
+            raise UsageError.of(f"the model has no case {id!r}", model.origin.file, suggestion(id, known))
+    combinations = [each for each in model.combinations if each.id in ids]
+    needed = {*ids, *(id for each in combinations for id in each.factors)}
+    return model.replace(load_cases=[case for case in model.load_cases if case.id in needed], combinations=combinations)
 
 
 def convert(request: Request, job: Job, outcome: Outcome) -> None:

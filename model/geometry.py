@@ -1,6 +1,7 @@
 """The model's geometry as arrays: points, member ends, lengths and local axes."""
 
 from functools import cached_property
+from itertools import repeat
 from operator import attrgetter
 from typing import Any
 
@@ -21,8 +22,7 @@ def field_array(records: list[Any], name: str) -> Floats:
 
 def index_array(records: list[Any], name: str, index: dict[str, int]) -> Ints:
     """The position of the id that each record names, or -1 if there is no such id."""
-    ids = list(map(attrgetter(name), records))
-    return np.fromiter(map(index.get, ids, [-1] * len(ids)), np.intp, len(ids))
+    return np.fromiter(map(index.get, map(attrgetter(name), records), repeat(-1)), np.intp, len(records))
 
 
 def index_of(records: list[Any]) -> dict[str, int]:
@@ -89,7 +89,7 @@ class Geometry:
     @cached_property
     def projections(self) -> Floats:
         """[member, xyz]: node j minus node i."""
-        return np.subtract(self.points[self.ends[:, 1]], self.points[self.ends[:, 0]])
+        return np.subtract(self.points.take(self.ends[:, 1], axis=0), self.points.take(self.ends[:, 0], axis=0))
 
     @cached_property
     def lengths(self) -> Floats:

@@ -48,9 +48,9 @@ class Factor:
         self.scale = np.divide(1.0, np.sqrt(own), out=np.zeros(own.shape), where=~held & (own > 0))
         scale = self.scale[self._nodes]
         diagonal = diagonal[self._nodes] * scale[:, :, None] * scale[:, None, :]
-        coupling = coupling[pattern.members]
-        coupling *= scale[pattern.ends[:, 0], :, None]
-        coupling *= scale[pattern.ends[:, 1], None, :]
+        coupling = coupling.take(pattern.members, axis=0)
+        coupling *= scale.take(pattern.ends[:, 0], axis=0)[:, :, None]
+        coupling *= scale.take(pattern.ends[:, 1], axis=0)[:, None, :]
         factorise = _dense if scale.size <= DENSE_FREEDOMS else _multifrontal
         while True:
             np.einsum("nff->nf", diagonal)[:] = 1.0 + shift
@@ -99,13 +99,14 @@ def _multifrontal(pattern: Pattern, diagonal: Floats, coupling: Floats) -> Solve
 
     def solve(forces: Floats) -> Floats:
         values = forces[order].reshape(-1, forces.shape[2])
+        # BLAS works in place on the transposed values, so the factor is applied from the right.
         for own, later, triangle, reach in panels:
-            solved = dtrsm(1.0, triangle, values[own].T, 1, 0, 0, 0, 1)  # from the right, in place
+            solved = dtrsm(1.0, triangle, values[own].T, 1, 0, 0, 0, 1)
             if len(later):
-                values[later] -= dgemm(1.0, solved, reach).T
+                values[later] = dgemm(-1.0, solved, reach, 1.0, values.take(later, axis=0).T, 0, 0, 1).T
         for own, later, triangle, reach in reversed(panels):
             if len(later):
-                values[own] -= dgemm(1.0, values[later].T, reach, trans_b=1).T
+                dgemm(-1.0, values.take(later, axis=0).T, reach, 1.0, values[own].T, 0, 1, 1)
             dtrsm(1.0, triangle, values[own].T, 1, 0, 1, 0, 1)
         displacements = np.empty_like(forces)
         displacements[order] = values.reshape(forces.shape)
@@ -123,7 +124,7 @@ def _lower_blocks(order: Ints, ends: Ints, diagonal: Floats, coupling: Floats) -
     keys = np.concatenate([position * (count + 1), np.minimum(i, j) * count + np.maximum(i, j)])
     blocks = np.concatenate([diagonal, np.where((i > j)[:, None, None], coupling, coupling.transpose(0, 2, 1))])
     by_key = np.argsort(keys)
-    keys, blocks = keys[by_key], blocks[by_key]
+    keys, blocks = keys[by_key], blocks.take(by_key, axis=0)
     starts = np.flatnonzero(np.diff(keys, prepend=-1))
     if len(starts) < len(keys):  # members side by side
         keys, blocks = keys[starts], np.add.reduceat(blocks, starts)

@@ -75,7 +75,8 @@ class Stability:
         message = (
             f"the structure is unstable under {named('load case', ids)}: {account.movement}, with nothing strained"
         )
-        error = self.failure(message, account.cure, account.nodes)
+        others = "; --cases solves the other load cases alone" * (len(ids) < len(self._geometry.model.load_cases))
+        error = self.failure(message, account.cure + others, account.nodes)
         error.mechanisms = [mechanism]
         return error
 

@@ -60,7 +60,7 @@ class System:
 
     def at_ends(self, vectors: Floats) -> Floats:
         """[member, freedoms of i then j, case]"""
-        return vectors[self.geometry.ends].reshape(len(self.a), -1, vectors.shape[2])
+        return vectors.take(self.geometry.ends, axis=0).reshape(len(self.a), -1, vectors.shape[2])
 
     def deformations(self, displacements: Floats) -> Floats:
         return self.a @ self.at_ends(displacements)

@@ -140,6 +140,7 @@ def _add_model_flags(parser: ArgumentParser) -> None:
         metavar="FILE",
         help="a second file that supplies what the input lacks: sections, supports, loads",
     )
+    parser.add_argument("--cases", metavar="ID[,ID...]", help="keep only these load cases and combinations")
     parser.add_argument("--units", metavar="FORCE,LENGTH", help="the units of the output, such as kN,m")
     parser.add_argument("--allow-loss", action="store_true", help="go on without what cannot be read or written")
 

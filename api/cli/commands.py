@@ -14,6 +14,7 @@ from kingpost.converters.tasks import Outcome, Request
 from kingpost.formats.common.description import Job
 from kingpost.model.blocks import Report
 from kingpost.model.diagnostics import KingpostError, OutputError, Place, UsageError, listed
+from kingpost.model.options import comma_list
 from kingpost.model.units import parse_units
 from kingpost.solver import methods
 
@@ -50,6 +51,7 @@ def _request(arguments: Namespace, *, print_by_default: bool = False) -> Request
         steps,
         arguments.strict,
         given.get("verify", False),
+        tuple(comma_list(given.get("cases") or "")),
     )
 
 

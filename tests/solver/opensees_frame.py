@@ -1,4 +1,4 @@
-"""Solves a space frame in OpenSeesPy, apart from kingpost's own writer: JSON in on stdin, JSON out to the file named."""
+"""Solves a frame in OpenSeesPy without kingpost's writer: JSON in on stdin, JSON out to the file named."""
 
 import json
 import sys

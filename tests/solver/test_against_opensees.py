@@ -40,17 +40,8 @@ def random_frame(kind, count, rng):
             model.add_point_load(member.id, "xyz"[axis], point[axis] * (not hinges), share * np.linalg.norm(span))
         z_axis = np.cross(span, member.y_axis) if member.y_axis else [0.0, 0.0, 1.0]
         ends, properties = [int(member.i), int(member.j)], [area, E, G, J, Iy, Iz]
-        members.append(
-            dict(
-                ends=ends,
-                properties=properties,
-                z_axis=z_axis,
-                hinges=hinges,
-                uniform=uniform,
-                point=point,
-                share=share,
-            )
-        )  # noqa: C408
+        loading = {"uniform": uniform, "point": point, "share": share}
+        members.append({"ends": ends, "properties": properties, "z_axis": z_axis, "hinges": hinges, **loading})
     return model, {"points": points, "held": held.astype(int), "loads": loads, "members": members}
 
 

@@ -14,6 +14,7 @@ import pytest
 
 import kingpost
 from kingpost.cli.main import main
+from kingpost.model.kinds import FORCES, FREEDOMS
 
 ROOT = Path(__file__).parents[2]
 SAMPLES = ROOT / "samples"
@@ -95,11 +96,14 @@ def as_cases(results):
     return cases
 
 
+_QUANTITIES = ("N", *FREEDOMS, *FORCES)
+
+
 def _values(tree, path=()):
     for key, value in tree.items():
         if isinstance(value, dict):
             yield from _values(value, (*path, key))
-        elif key != "id":
+        elif key in _QUANTITIES:
             yield (*path, key), value
 
 
