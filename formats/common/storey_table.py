@@ -7,7 +7,7 @@ from typing import NamedTuple
 from kingpost.formats.common.description import Job
 from kingpost.formats.common.source import Source
 from kingpost.formats.common.storey_words import FRAME_COLUMNS, SETTINGS, TOTALS, angle_of, meaning
-from kingpost.formats.common.tables.cells import Sheet, shown
+from kingpost.formats.common.tables.cells import Sheet, Value, shown
 from kingpost.formats.common.tables.headers import fold, split_header
 from kingpost.formats.common.tables.numbers import Numbers, is_number
 from kingpost.formats.common.tables.opening import open_sheets
@@ -70,6 +70,10 @@ def _header_row(sheet: Sheet, least: int) -> int | None:
     return None
 
 
+def _is_datum(cell: Value | None) -> bool:
+    return is_number(cell) or angle_of(cell) is not None
+
+
 class _Reader:
     def __init__(self, sheet: Sheet, header: int, numbers: Numbers, job: Job) -> None:
         self.sheet, self.header, self.numbers, self.log = sheet, header, numbers, job.log
@@ -116,11 +120,12 @@ class _Reader:
     def _find_settings(self) -> None:
         """A setting is a column of the table, or a label with its value to the right or below."""
         sheet, own = self.sheet, [self.labels[name].column for name in _NEEDED]
+        names = self.labels["id"].column if "id" in self.labels else None
         for row, cells in sheet.rows.items():
             # A frame may well be called V.
-            is_frame = row > self.header and sum(is_number(cells.get(column)) for column in own) > 2
+            is_frame = row > self.header and sum(map(_is_datum, map(cells.get, own))) > 2
             for column, cell in cells.items():
-                if not (name := meaning(cell, SETTINGS)) or (is_frame and column <= max(own)):
+                if not (name := meaning(cell, SETTINGS)) or (is_frame and column == names):
                     continue
                 right = cells.get(column + 1)
                 if name == "centre":

@@ -9,6 +9,7 @@ import kingpost
 from kingpost.formats.common.language import say
 from kingpost.model.blocks import Paragraph, Table
 from kingpost.model.kinds import forces_of, freedoms_of, is_flat, is_truss
+from kingpost.model.units import scaled
 from support import ROOT, load_case, model_of
 
 
@@ -171,3 +172,31 @@ def random_building(seed, chance=0.15):
         model.add_section("rod", A=2e-4)
         model.add_member("brace", "A0", "B1", "m", "rod", type="truss")
     return model
+
+
+def in_some_units(model, seed):
+    """Every other model is in N and mm, where moments and rotations are far from forces and lengths in size."""
+    return scaled(model, 1e3, 1e3) if seed % 2 else model
+
+
+def as_case(state):
+    """A hand method's answer, in the shape of a results document's case."""
+    skeleton = state.loading.skeleton
+    model, forces = skeleton.model, forces_of(skeleton.model.kind)
+
+    def by_node(values, names):
+        six = np.zeros((len(model.nodes), 6))
+        six[:, skeleton.components] = values.reshape(len(six), -1)
+        turned = (six.reshape(-1, 2, 3) @ skeleton.node_axes).reshape(-1, 6)[:, skeleton.components]
+        return {node.id: dict(zip(names, row, strict=True)) for node, row in zip(model.nodes, turned, strict=True)}
+
+    members = {}
+    for member, ends in zip(model.members, state.end_forces, strict=True):
+        i, j = (dict(zip(forces, end, strict=True)) for end in ends.reshape(2, -1))
+        members[member.id] = {"N": -i.get("fx", 0.0), "i": i, "j": j}
+    return {
+        "id": state.loading.id,
+        "displacements": by_node(state.displacements, freedoms_of(model.kind)),
+        "reactions": by_node(state.reactions, forces),
+        "members": members,
+    }

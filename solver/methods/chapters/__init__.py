@@ -9,11 +9,11 @@ import numpy as np
 from kingpost.model.blocks import Chapter, Phrase
 from kingpost.model.diagnostics import Log, UsageError, listed, suggestion
 from kingpost.model.results import Results
-from kingpost.solver.methods import OPTIONS
+from kingpost.solver.methods import METHODS, OPTIONS
 from kingpost.solver.methods.chapters.working import Working
 from kingpost.solver.methods.refusal import Refusal
 
-_USERS = {"redundants": ("force", "unit-load"), "deflection": ("unit-load",)}
+_USERS = {"steps_case": METHODS, "redundants": ("force", "unit-load"), "deflection": ("unit-load",)}
 
 
 def write_chapters(results: Results, names: Sequence[str], options: Mapping[str, Any], log: Log) -> list[Chapter]:
@@ -23,9 +23,9 @@ def write_chapters(results: Results, names: Sequence[str], options: Mapping[str,
 
 def _check_options(results: Results, names: Sequence[str], options: Mapping[str, Any]) -> None:
     for option in OPTIONS:
-        users = _USERS.get(option.name)
-        if users and option.name in options and not set(users) & set(names):
-            message = f"{option.flag} is for the method {listed(users, 2, 'or')}, which --steps does not name"
+        users = _USERS[option.name]
+        if option.name in options and not set(users) & set(names):
+            message = f"{option.flag} is for the method {listed(users, 8, 'or')}, which --steps does not name"
             raise UsageError.of(message, help=f"add {users[0]} to --steps")
     ids = [case.id for case in results.cases]
     for id in map(str, options.get("steps_case", ())):

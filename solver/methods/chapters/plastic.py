@@ -3,21 +3,19 @@
 import numpy as np
 
 from kingpost.model.arrays import without_noise
-from kingpost.model.blocks import Cell, Column, Text
+from kingpost.model.blocks import Column, Text
 from kingpost.model.diagnostics import named
 from kingpost.model.units import MOMENT
-from kingpost.solver.methods.chapters import description
+from kingpost.solver.methods.chapters import description, hinges
 from kingpost.solver.methods.chapters.working import Working, cells, joined, shared
 from kingpost.solver.methods.comparison import end_forces
 from kingpost.solver.methods.force import Force
 from kingpost.solver.methods.plastic.collapse import Collapse, collapse, loads_alone, require_plastic_moments
-from kingpost.solver.methods.plastic.history import Hinge, History
+from kingpost.solver.methods.plastic.history import History
 from kingpost.solver.methods.plastic.theorems import Mechanism
 from kingpost.solver.methods.structure.algebra import largest
 from kingpost.solver.methods.structure.loading import Loading
 from kingpost.solver.methods.structure.skeleton import Skeleton
-
-_MOST_STAGES = 15
 
 
 def write(working: Working) -> None:
@@ -60,10 +58,10 @@ def _strengths(working: Working, skeleton: Skeleton) -> None:
 def _case(working: Working, loading: Loading, found: Collapse) -> None:
     history = found.history
     description.span_loads(working, loading)
-    _stages(working, history)
-    _hinges(working, history)
+    hinges.stages(working, history)
+    hinges.hinges_in_order(working, history)
     if found.mechanism:
-        _final_moments(working, history)
+        hinges.final_moments(working, history)
         _mechanism(working, history, found.mechanism)
     working.heading("checks")
     working.say("elastic_check")
@@ -87,81 +85,6 @@ def _case(working: Working, loading: Loading, found: Collapse) -> None:
         working.say("no_safety")
     if found.factor < 1:
         working.say("fails")
-
-
-def _shown(history: History, *more: int) -> list[int]:
-    """The ends of the pieces, and the places of the hinges."""
-    fixed = np.flatnonzero(history.counted & ~history.sections.is_inner).tolist()
-    return sorted({*fixed, *(hinge.first for hinge in history.hinges), *more})
-
-
-def _places(history: History, hinges: list[Hinge]) -> str:
-    return joined([history.sections.label(hinge.first) for hinge in hinges])
-
-
-def _stages(working: Working, history: History) -> None:
-    sections, unit = history.sections, working.unit(MOMENT)
-    peaks = [s for s in sections.peaks(history.elastic_moments / sections.Mp) if sections.is_inner[s]]
-    before, start = np.zeros(len(sections.x)), 0.0
-    for number, stage in enumerate(history.stages[:_MOST_STAGES], 1):
-        shown = _shown(history, *(peaks if number == 1 else ()))
-        rates = without_noise(
-            (stage.moments - before)[shown] / (stage.factor - start), largest(history.elastic_moments)
-        )
-        Mp, M = sections.Mp[shown], before[shown]
-        room = np.divide(np.sign(rates) * Mp - M, rates, out=np.zeros(len(shown)), where=rates != 0)
-        columns = [Column(working.phrase("section"), [sections.label(s) for s in shown]), Column("Mp", Mp, unit)]
-        columns += [Column(working.phrase("before"), cells(M), unit)] * (number > 1)
-        columns += [Column("m", rates, unit), Column("Δλ", cells(room, np.abs(rates) * stage.factor > 1e-6 * Mp))]
-        columns.append(Column(working.phrase("after"), cells(stage.moments[shown]), unit))
-        working.table("first_stage" if number == 1 else "stage", columns, number=number, start=start)
-        if stage.moving:
-            working.say("moving", places=_places(history, stage.moving))
-        if locked := [each for each in history.hinges if each.unloaded and start <= each.unloaded < stage.factor]:
-            working.say("unloading", places=_places(history, locked))
-        words = {"step": stage.factor - start, "factor": stage.factor, "places": _places(history, stage.formed)}
-        working.say("formed" if stage.formed else "arrived", **words)
-        before, start = stage.moments, stage.factor
-    if len(history.stages) > _MOST_STAGES:
-        working.say("more_stages", count=len(history.stages) - _MOST_STAGES)
-
-
-def _remark(working: Working, history: History, hinge: Hinge) -> Cell:
-    label = history.sections.label
-    if hinge.unloaded:
-        return working.phrase("unloads", factor=hinge.unloaded)
-    if hinge.last != hinge.first:
-        return working.phrase("moves", place=label(hinge.last))
-    if twins := history.twins.get(hinge.first):
-        return working.phrase("twin", places=joined([label(each) for each in twins]))
-    return None
-
-
-def _hinges(working: Working, history: History) -> None:
-    sections, hinges = history.sections, history.hinges
-    formed = {hinge: float(stage.moments[hinge.first]) for stage in history.stages for hinge in stage.formed}
-    columns = [
-        Column(shared("number"), list(range(1, len(hinges) + 1))),
-        Column(working.phrase("section"), [sections.label(hinge.first) for hinge in hinges]),
-        Column("λ", [hinge.formed for hinge in hinges]),
-        Column("M", [formed[hinge] for hinge in hinges], working.unit(MOMENT)),
-    ]
-    if any(remarks := [_remark(working, history, hinge) for hinge in hinges]):
-        columns.append(Column(working.phrase("remark"), remarks))
-    working.table("hinges", columns, labels=2)
-
-
-def _final_moments(working: Working, history: History) -> None:
-    sections, moments = history.sections, history.stages[-1].moments
-    peaks = [s for s in sections.peaks(moments / sections.Mp) if sections.is_inner[s]]
-    by_label = {
-        (sections.label(s), round(moments[s] / sections.Mp[s], 9)): s
-        for s in sorted({*np.flatnonzero(~sections.is_inner).tolist(), *peaks})
-    }
-    shown, unit = list(by_label.values()), working.unit(MOMENT)
-    columns = [Column(working.phrase("section"), [sections.label(s) for s in shown])]
-    columns += [Column("M", cells(moments[shown]), unit), Column("Mp", sections.Mp[shown], unit)]
-    working.table("final", [*columns, Column("|M|/Mp", cells(np.abs(moments / sections.Mp)[shown]))])
 
 
 def _mechanism(working: Working, history: History, mechanism: Mechanism) -> None:

@@ -52,7 +52,7 @@ def _sum(factors: Floats, symbols: list[str]) -> str:
 
 
 def _number(value: float) -> str:
-    return f"{value + 0.0:.6g}".replace("-", "−", value < 0)
+    return f"{'−' if value < 0 else ''}{abs(value):.6g}"
 
 
 def _linear(factors: Floats, symbols: list[str], constant: float, scale: float) -> str:

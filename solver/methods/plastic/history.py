@@ -18,7 +18,7 @@ from kingpost.solver.methods.structure.loading import Loading
 
 DIVISIONS = 2000
 _MOST_STEPS = 20_000
-_AT_MP = 1 - 1e-9
+AT_MP = 1 - 1e-9
 
 
 @dataclass(eq=False)
@@ -91,7 +91,7 @@ class History:
             for twin in ends[k + 1 :][(near & (apart < 1e-10 * largest(moments[k])))[k + 1 :]].tolist():
                 if self.counted[section] and self.counted[twin]:
                     self.counted[twin] = False
-                    if sections.Mp[twin] * _AT_MP <= sections.Mp[section] and sections.label(twin) != sections.label(
+                    if sections.Mp[twin] * AT_MP <= sections.Mp[section] and sections.label(twin) != sections.label(
                         section
                     ):
                         self.twins.setdefault(section, []).append(twin)
@@ -130,7 +130,7 @@ class History:
     def _update_hinges(self, shares: Floats, before: float, moving: list[Hinge]) -> list[Hinge]:
         """Finds the sections now at Mp, and tells a new hinge from one that has moved to the next section."""
         old, formed = self.hinge_at, []
-        active = np.flatnonzero(self.counted & (np.abs(shares) >= _AT_MP)).tolist()
+        active = np.flatnonzero(self.counted & (np.abs(shares) >= AT_MP)).tolist()
         self.hinge_at = {s: old[s] for s in active if s in old and old[s].sign * shares[s] > 0}
         for section in active:
             if section in self.hinge_at:

@@ -43,20 +43,21 @@ class Sections:
         table[:, 0], table[:, 1], table[1:-1, 2] = m, x, x[1] - x[0]
         table[:, 3:5] = _strengths(element.profile, step, x)
         table[:, 5] = span.cut(x, x < b)[:, 5]
-        count = len(element.kept)
+        # A row that the member lacks is a last, spare one, which carries nothing.
+        count, table[:, 9:] = len(element.kept), -1
         table[:, 6 : 6 + count] = element.influence(x)[:, 5] @ element.expansion
         table[:, 9 : 9 + count] = self.skeleton.spans[m].start + np.arange(count)
         return table
 
     def moments(self, p: Floats, factor: float) -> Floats:
         """When the rows carry p, and the members `factor` times their loads."""
-        return np.asarray(factor * self.M0 + np.einsum("sk,sk->s", self._b, p[self._rows]))
+        return np.asarray(factor * self.M0 + np.einsum("sk,sk->s", self._b, np.append(p, 0.0)[self._rows]))
 
     def influence(self, which: Ints) -> Floats:
         """[section, row]: the moment for a unit force in each row."""
-        b = np.zeros((len(which), len(self.skeleton.rows)))
+        b = np.zeros((len(which), len(self.skeleton.rows) + 1))
         np.add.at(b, (np.arange(len(which))[:, None], self._rows[which]), self._b[which])
-        return b
+        return b[:, :-1]
 
     def peaks(self, shares: Floats) -> list[int]:
         """The section of each piece at which a share is greatest, and that at which it is least."""
