@@ -1,4 +1,4 @@
-"""One sheet, filled from the top with paragraphs, tables and pictures, and fitted to the page."""
+"""One sheet, filled from the top with paragraphs, tables and pictures. Widths are in characters."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from xlsxwriter.image import Image
 
 from kingpost.formats.common.digits import stragglers
 from kingpost.formats.common.language import say
+from kingpost.formats.common.workbook.printing import PORTRAIT, ROW_HEIGHT, set_up_page
 from kingpost.formats.common.workbook.styles import Style, number_format
 from kingpost.model.blocks import Cell, Column, Phrase, Table, Text
 from kingpost.model.diagnostics import InputError
@@ -19,11 +20,8 @@ from kingpost.model.diagnostics import InputError
 if TYPE_CHECKING:
     from kingpost.formats.common.workbook.book import Book
 
-# Widths are in characters, and heights in points.
-_NARROWEST, _WIDEST, _LONGEST_HEADER = 9, 60, 16
-_PORTRAIT, _LANDSCAPE = 100, 230
-_LINE = 15
-_A4 = 9
+_NARROWEST, _WIDEST, _SHARED = 9, 60, 13
+_LETTER_WIDTHS = {"title": 1.4, "heading": 1.1, "formula": 1.2}
 
 
 class Placed(NamedTuple):
@@ -54,12 +52,16 @@ class Sheet:
         self.name = self.book.free_name(self._wanted)
         self.worksheet = self.book.workbook.add_worksheet(self.name)
         self.worksheet.hide_gridlines(2)
+        # A stated height is the same in every program, which keeps pictures apart and page breaks true.
+        self.worksheet.set_default_row(ROW_HEIGHT - 0.01)
         self.book.tabs[self.name] = self._tab
         if self._tab:
             self.worksheet.set_tab_color(self._tab)
         self.row = 0
         self._widths: dict[int, float] = {}
         self._paragraphs: list[tuple[int, str, Style]] = []
+        self._wrapped: list[tuple[int, range, float]] = []  # the row, the columns, and the length of the text
+        self._blocks, self._after_heading = [0], False
         for text, style in self._banner:
             self.paragraph(text, style)
 
@@ -68,8 +70,15 @@ class Sheet:
             self.finish()
             self._open()
 
-    def put(self, row: int, column: int, value: Cell, format: Any = None) -> None:
+    def _start_block(self) -> None:
+        if not self._after_heading and self.row > max(self._blocks[-1], len(self._banner)):
+            self._blocks.append(self.row)
+        self._after_heading = False
+
+    def put(self, row: int, column: int, value: Cell, format: Any = None, span: int = 1) -> None:
         """Text stays text, whatever it starts with, and a number keeps every digit."""
+        if span > 1:
+            self.worksheet.merge_range(row, column, row, column + span - 1, "", format)
         if isinstance(value, Phrase):
             value = say(value, self.book.lang)
         if value is None or value == "":
@@ -88,28 +97,29 @@ class Sheet:
         self._widths[column] = max(self._widths.get(column, _NARROWEST), min(characters + 2, _WIDEST))
 
     def widen_to(self, pixels: float) -> None:
-        for column in range(math.ceil(pixels / (7 * _NARROWEST + 5))):
-            self.widen(column, 0)
+        self.widen(math.ceil(pixels / (7 * _NARROWEST + 5)) - 1, 0)
 
     def paragraph(self, text: Text, style: Style = "plain") -> None:
         """Words across the sheet's width. They are wrapped when that is known."""
         words = say(text, self.book.lang)
+        if words and style != "note":
+            self._start_block()
+            self._after_heading = style in ("title", "heading")
         for line in words.split("\n") if style == "formula" else [words] * bool(words):
             self._make_room(1)
             self._paragraphs.append((self.row, line[:16_000], style))
             self.row += 1
 
-    def picture(self, png: bytes, height: float, description: str) -> None:
-        """`height` is in the pixels of a screen."""
+    def picture(self, png: bytes, width: float, description: str) -> None:
+        """`width` is in the pixels of a screen."""
         image = Image(io.BytesIO(png))
-        scale = height / (image.height * 96 / image.y_dpi)
+        scale = width / (image.width * 96 / image.x_dpi)
         printable = "".join(filter(str.isprintable, description))
         options = {"x_scale": scale, "y_scale": scale, "object_position": 3, "description": printable}
+        self._start_block()
         self.worksheet.insert_image(self.row, 0, image, options)
-        # Rows of a stated height keep the pictures apart in programs whose default differs.
-        for _ in range(math.ceil(height * 0.75 / _LINE) + 1):
-            self.worksheet.set_row(self.row, _LINE + 0.01)
-            self.row += 1
+        self.widen_to(width)
+        self.row += math.ceil(width * image.height / image.width * 0.75 / ROW_HEIGHT) + 1
 
     def table(self, table: Table, *, exact: bool = False, alone: bool = False) -> list[Placed]:
         """`exact` shows numbers as they would be typed. A table that is `alone` gets frozen headers and filters."""
@@ -119,9 +129,9 @@ class Sheet:
             self._make_room(4)
             self.paragraph(table.title, "heading")
             self.paragraph(table.note, "note")
-            rows = range(start, min(len(table), start + self.book.most_rows - self.row - 1))
+            rows, at = range(start, min(len(table), start + self.book.most_rows - self.row - 1)), 0
             for k in range(len(table.columns)):
-                self._column(table, k, rows, exact)
+                at += self._column(table, k, at, rows, exact, may_spread=not (alone or exact))
             placed.append(Placed(self.worksheet, self.row, len(rows)))
             if alone:
                 sums = max(0, rows.stop - (len(table) - table.totals))
@@ -132,38 +142,44 @@ class Sheet:
             start = rows.stop
         return placed
 
-    def header(self, row: int, column: int, text: str, numeric: bool) -> None:
+    def header(self, column: int, text: str, numeric: bool, span: int = 1) -> None:
         # The indent leaves room for a filter's button.
-        self.put(row, column, text, self.book.format("header", align="right" if numeric else "left", indent=1))
-        longest_word = max(map(len, text.split()), default=0)
-        self.widen(column, 1.1 * max(longest_word, min(len(text), _LONGEST_HEADER), len(text) / 2) + 2)
+        look = self.book.format("header", align="right" if numeric else "left", indent=1)
+        self.put(self.row, column, text, look, span)
+        self._after_heading = False
+        self._wrapped.append((self.row, range(column, column + span), 1.15 * len(text)))
+        if span == 1:
+            self.widen(column, 1.1 * max(*map(len, text.split()), min(len(text), _SHARED - 2), 0) + 1)
 
-    def _column(self, table: Table, k: int, rows: range, exact: bool) -> None:
-        column = table.columns[k]
-        values = self._cells(column, rows)
+    def _column(self, table: Table, k: int, at: int, rows: range, exact: bool, may_spread: bool) -> int:
+        """Returns the columns that it took. Where tables share a sheet, long words take several and widen none."""
+        values = self._cells(table.columns[k], rows)
         numbers = [value for value in values if isinstance(value, int | float)]
-        words = [value for value in values if isinstance(value, str)]
-        self.header(self.row, k, header_of(column, self.book.lang), bool(numbers))
-        shown, width = ("General", 11) if exact else number_format(numbers, table.digits)
-        longest = max(map(len, words), default=0)
-        self.widen(k, max(width if numbers else 0, longest) + 1)
-        look: dict[str, Any] = {"align": "right" if numbers else "left", "indent": 1}
+        longest = max((len(value) for value in values if isinstance(value, str)), default=0)
+        span = min(6, math.ceil(longest / _SHARED)) if may_spread and k and longest > _SHARED + 2 else 1
+        self.header(at, header_of(table.columns[k], self.book.lang), bool(numbers), span)
+        shown, width = ("General", 11) if exact else number_format(numbers, table.digits, table.key == "matrix")
+        for column in range(at, at + span):
+            self.widen(column, _SHARED - 2 if span > 1 else max(width if numbers else 0, longest) + 1)
+        wraps = longest > (_WIDEST - 3 if span == 1 else span * _SHARED)
         # A text format keeps an id such as 007 or =A1 as text when the user edits it.
-        look["num_format"] = shown if numbers or not words else "@"
-        if longest > _WIDEST:
-            look |= {"text_wrap": True, "num_format": shown if numbers else "General"}
-        style: Style = "label" if k < table.labels else "cell"
-        body, total = self.book.format(style, **look), self.book.format("total", **look)
+        look: dict[str, Any] = {"num_format": shown if numbers else "@" if 0 < longest < 255 else "General"}
+        look |= {"align": "right" if numbers else "left", "indent": 1, "text_wrap": wraps}
+        styles: list[Style] = ["label" if k < table.labels else "cell", "total"]
+        formats = [self.book.format(style, **look) for style in styles]
         first_total = len(table) - table.totals - rows.start
         # The terms of a matrix, or a column of mixed quantities, differ too much in size to share a format.
         small = set() if exact else stragglers(numbers, table.digits)
         for n, value in enumerate(values):
-            format = body if n < first_total else total
+            format = formats[n >= first_total]
             if isinstance(value, float) and value in small:
                 own, width = number_format([value], min(4, table.digits))
-                format = self.book.format(style if n < first_total else "total", **look | {"num_format": own})
-                self.widen(k, width + 1)
-            self.put(self.row + 1 + n, k, value, format)
+                format = self.book.format(styles[n >= first_total], **look | {"num_format": own})
+                self.widen(at, width + 1)
+            elif wraps and isinstance(value, str):
+                self._wrapped.append((self.row + 1 + n, range(at, at + span), len(value)))
+            self.put(self.row + 1 + n, at, value, format, span)
+        return span
 
     def _cells(self, column: Column, rows: range) -> list[Cell]:
         values = column.values[rows.start : rows.stop]
@@ -173,42 +189,33 @@ class Sheet:
         return [said[value] if isinstance(value, Phrase) else value for value in values]
 
     def finish(self) -> None:
-        """Fits the columns, wraps the paragraphs and sets up the page. The book calls it."""
+        """Fits the columns, wraps the words and sets up the page. The book calls it."""
         widths = [self._widths.get(k, _NARROWEST) for k in range(max(self._widths, default=0) + 1)]
-        self._wrap_paragraphs(widths)
+        heights = self._place_paragraphs(widths)
+        for row, columns, length in self._wrapped:
+            lines = math.ceil(length / (sum(widths[columns.start : columns.stop]) - 2))
+            heights[row] = max(heights.get(row, ROW_HEIGHT), 13.5 * lines + 2)
+        for row, height in heights.items():
+            self.worksheet.set_row(row, min(409, round(height, 1)))
         for k, width in enumerate(widths):
             self.worksheet.set_column(k, k, round(width, 1))
-        page = self.worksheet
-        page.set_paper(_A4)
-        page.set_margins(0.5, 0.5, 0.8, 0.8)
-        page.fit_to_pages(math.ceil(sum(widths) / _LANDSCAPE), 0)
-        if sum(widths) > 1.25 * _PORTRAIT:
-            page.set_landscape()
-        title = "".join(filter(str.isprintable, self.book.title))[:90].replace("&", "&&")
-        page.set_header(f"&L{title}&R&A")
-        page.set_footer("&Lkingpost&R&P / &N")
+        set_up_page(self.worksheet, self.book.title, widths, heights, [*self._blocks, self.row])
 
-    def _wrap_paragraphs(self, widths: list[float]) -> None:
-        needs = [len(text) * _letter_width(style) + 2 for _, text, style in self._paragraphs]
-        wanted = min(max(needs, default=0), _PORTRAIT - _NARROWEST)
-        while sum(widths) < wanted:
+    def _place_paragraphs(self, widths: list[float]) -> dict[int, float]:
+        """Adds the columns that they need, and returns the heights of their rows."""
+        needs = [len(text) * _LETTER_WIDTHS.get(style, 0.95) + 2 for _, text, style in self._paragraphs]
+        while sum(widths) < min(max(needs, default=0), PORTRAIT - _NARROWEST):
             widths.append(_NARROWEST)
-        span = max(1, int(np.searchsorted(np.cumsum(widths), 1.4 * _PORTRAIT)))
-        room = sum(widths[:span])
+        span = max(1, int(np.searchsorted(np.cumsum(widths), 1.4 * PORTRAIT)))
+        heights = {}
         for (row, text, style), need in zip(self._paragraphs, needs, strict=True):
-            format = self.book.format(style, text_wrap=True, valign="top")
-            if span > 1:
-                self.worksheet.merge_range(row, 0, row, span - 1, "", format)
-            self.put(row, 0, text, format)
-            lines = math.ceil(need / room) + text.count("\n")
-            self.worksheet.set_row(row, min(409, lines * 13.5 * _letter_width(style) + 3))
+            self.put(row, 0, text, self.book.format(style, text_wrap=True, valign="top"), span)
+            lines = math.ceil(need / sum(widths[:span])) + text.count("\n")
+            heights[row] = lines * 13.5 * _LETTER_WIDTHS.get(style, 0.95) + 3
+        return heights
 
 
 def header_of(column: Column, lang: str) -> str:
     """`x [m]`"""
     header = say(column.header, lang)
     return f"{header} [{column.unit}]" if column.unit else header
-
-
-def _letter_width(style: Style) -> float:
-    return {"title": 1.4, "heading": 1.1, "formula": 1.2}.get(style, 0.95)

@@ -27,11 +27,12 @@ STYLES: dict[Style, dict[str, Any]] = {
 }
 
 
-def number_format(values: Sequence[float], digits: int = 6) -> tuple[str, int]:
+def number_format(values: Sequence[float], digits: int = 6, bare_zero: bool = False) -> tuple[str, int]:
     """One format for a column, and its width in characters. The largest value shows `digits` significant digits."""
     decimals = decimals_for(values, digits)
     if decimals is None:
         shown = f"0.{'0' * max(1, digits - 2)}E+00"
         return f"{shown};-{shown};0", digits + 5
     widest = max(len(f"{value:.{decimals}f}") for value in (min(values, default=0), max(values, default=0)))
-    return "0." + "0" * decimals if decimals else "0", widest + 1
+    shown = "0." + "0" * decimals if decimals else "0"
+    return f"{shown};-{shown};0" if bare_zero else shown, widest + 1

@@ -19,8 +19,8 @@ from kingpost.model.blocks import Block, Chapter, Paragraph, Phrase, Report, Tab
 from kingpost.model.results import Results
 
 _STANDARD = ("summary", "model", "solution", "case", "envelope")
-# Pictures are fitted to an upright page of this many pixels, and rows.
-_PAGE_WIDTH, _PAGE_HEIGHT, _HALF_PAGE, _PAGE_ROWS = 760, 1000, 499, 55
+# Pictures are fitted to an upright page of this many pixels, two to a page if they stay legible.
+_PAGE_WIDTH, _PAGE_HEIGHT, _HALF_PAGE = 800, 1000, 479
 
 
 def write_results(results: Results, job: Job) -> bytes:
@@ -118,16 +118,14 @@ def _add_figures(book: Book, results: Results, report: Report, banner: Banner) -
     sheet.widen_to(_PAGE_WIDTH)
     if left_out:
         sheet.paragraph(Phrase("workbook.figures_left_out", count=left_out), "warning")
-    breaks = [0]
-    for figure in figures:
-        png, top = png_of(results, figure, book.lang), sheet.row
+    # Each hand method repeats the structure.
+    distinct = {(each.view, each.case): each for each in reversed(figures)}
+    for figure in (each for each in figures if distinct[each.view, each.case] is each):
+        png = png_of(results, figure, book.lang)
         fit = min(1.0, _PAGE_WIDTH / png.width, _PAGE_HEIGHT / png.height)
-        if (paired := _HALF_PAGE / png.height) > 0.7:
+        if (paired := _HALF_PAGE / png.height) > 0.65:
             fit = min(fit, paired)
-        sheet.picture(png.data, png.height * fit, say(figure.title, book.lang))
-        if sheet.row - breaks[-1] > _PAGE_ROWS:
-            breaks.append(top)
-    sheet.worksheet.set_h_pagebreaks(breaks[1:])
+        sheet.picture(png.data, png.width * fit, say(figure.title, book.lang))
 
 
 def _add_contents(summary: Sheet, model_sheets: Iterable[str]) -> None:

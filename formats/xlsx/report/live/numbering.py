@@ -60,7 +60,7 @@ class Numbering:
                 if not is_constant(term, 0):
                     terms[node, f] = term
         id = member.record.id
-        return Row(f"{('δ', 'θi', 'θj')[force]} {id}", f"{('N', 'Mi', 'Mj')[force]} {id}", terms, member, force)
+        return Row(f"{id}:{('δ', 'θi', 'θj')[force]}", f"{id}:{('N', 'Mi', 'Mj')[force]}", terms, member, force)
 
     def to_own_axes(self, node: str, vector: list[float], back: bool = False) -> list[float]:
         if node not in self.turned:
@@ -69,7 +69,7 @@ class Numbering:
         return [c * x - s * y, s * x + c * y, *rest] if back else [c * x + s * y, c * y - s * x, *rest]
 
     def label(self, place: Place, force: bool = False) -> str:
-        """`ux B`, or `ux′ B` in the axes of an inclined support."""
+        """`B:ux`, or `B:ux′` in the axes of an inclined support."""
         node, f = place
         prime = "′" if node in self.turned and f < 2 else ""
-        return f"{(self.force_names if force else self.names)[f]}{prime} {node}"
+        return f"{node}:{(self.force_names if force else self.names)[f]}{prime}"

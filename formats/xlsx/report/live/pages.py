@@ -104,11 +104,12 @@ class Page:
                 sheet.paragraph(grid.note, "note")
                 self._write_labels(sheet, grid)
                 self._write_numbers(sheet, grid)
+                sheet.row = grid.first + len(grid.rows)
 
     def _write_labels(self, sheet: Sheet, grid: Grid) -> None:
         lang = sheet.book.lang
         for k, header in enumerate((grid.corner, *grid.headers)):
-            sheet.header(sheet.row, k, say(header, lang), numeric=k > 0)
+            sheet.header(k, say(header, lang), numeric=k > 0)
             sheet.widen(k, 11)
         for k, label in enumerate(grid.labels):
             sheet.put(grid.first + k, 0, label, sheet.book.format("label", indent=1))

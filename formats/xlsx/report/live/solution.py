@@ -56,7 +56,7 @@ def loading_of(
                 for axis in range(len(member.cosines)):
                     loads[node, axis][k] += actions.on_node(k, member.record.id, end, axis)
     grid = page.grid("node_loads", cases)
-    on_nodes = {(node, f): grid.add(f"{numbering.force_names[f]} {node}", row) for (node, f), row in loads.items()}
+    on_nodes = {(node, f): grid.add(f"{node}:{numbering.force_names[f]}", row) for (node, f), row in loads.items()}
     grid = page.grid("settlements", cases)
     settlements = {place: grid.add(numbering.label(place), row) for place, row in moved.items()}
     locked = [[_locked(row, k, settlements, actions) for k in range(len(cases))] for row in numbering.rows]
