@@ -10,6 +10,7 @@ import numpy as np
 
 from kingpost.formats.common.equivalents.loads import summed_at_nodes
 from kingpost.model.arrays import Bools, Floats, Ints
+from kingpost.model.diagnostics import Log
 from kingpost.model.geometry import Geometry, support_axes
 from kingpost.model.kinds import COMPONENTS, FORCES, FREEDOMS
 from kingpost.model.records import Member
@@ -160,3 +161,12 @@ def _pins(shapes: Floats) -> list[tuple[int, Floats]]:
         pins.append((row, np.where(np.abs(direction) > 1e-12, direction, 0.0)))
         shapes[k + 1 :] -= (shapes[k + 1 :, row] @ direction)[:, None, None] * shape / sizes[row, half]
     return pins
+
+
+def refuse_idle_loads(geometry: Geometry, idle: list[Idle], log: Log) -> None:
+    """For a program that would drop a load on an idle direction in silence."""
+    model = geometry.model
+    for case, each in loaded(geometry, idle):
+        node, way = model.nodes[each.node], "skew" if each.freedom is None else FREEDOMS[each.freedom]
+        message = f"the structure is unstable under load case {case}: nothing resists node {node.id} ({way})"
+        log.error(message, model.origin.place(node), "add a support or a member there", nodes=(node.id,))

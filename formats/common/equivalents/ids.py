@@ -68,3 +68,11 @@ class Numbering:
 def changed(numbers: Mapping[str, int]) -> list[tuple[str, str]]:
     """Each id that differs from its number, with the number."""
     return [(id, str(number)) for id, number in numbers.items() if id != str(number)]
+
+
+def changes_in_words(numbers: Numbering, parts: Mapping[str, list[str]]) -> list[str]:
+    """A line for each id that changed, for a comment. Ids are quoted in ASCII, so that each stays on its line."""
+    lines = [f"member {id!a} is cut into {', '.join(map(ascii, each))}" for id, each in parts.items()]
+    for noun, group in vars(numbers).items():
+        lines += [f"{noun[:-1]} {id!a} is {number}" for id, number in changed(group)]
+    return lines

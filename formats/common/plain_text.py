@@ -1,0 +1,16 @@
+"""A user's words for decks that take printable ASCII alone."""
+
+import textwrap
+import unicodedata
+
+
+def printable(text: str) -> str:
+    """On one line, with accents dropped and any other character as a question mark."""
+    letters = (
+        each for each in unicodedata.normalize("NFKD", " ".join(text.split())) if not unicodedata.combining(each)
+    )
+    return "".join(each if " " <= each <= "~" else "?" for each in letters)
+
+
+def comment(text: str, mark: str, width: int = 72) -> list[str]:
+    return textwrap.wrap(printable(text), width, initial_indent=f"{mark} ", subsequent_indent=f"{mark} ")
