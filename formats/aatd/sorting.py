@@ -35,6 +35,9 @@ def sort_cards(deck: Deck, counts: Counts, log: Log) -> Rows:
     if complete and not (first_restraint < end and _is_bar(deck[first_restraint])):
         last_bar = deck[counts.bars]
         if looks_like_bar(last_bar) or not _is_restraint(last_bar):
+            if total > end:
+                message = "this blank line is taken for the last node's further loads, which are then 0"
+                log.warning(message, deck.place(end), "if no card is missing, punch 0. on it")
             loads = np.arange(first_load, total).reshape(-1, each)
             return Rows(np.arange(1, first_restraint), np.arange(first_restraint, first_load), loads)
     errors = log.errors

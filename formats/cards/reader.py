@@ -13,17 +13,21 @@ from kingpost.model.structure import Model
 def read(source: Source, job: Job) -> Model:
     walk, log = Walk(layout_for(source, job), Deck(source), job.log, job.limits), job.log
     wanted = int(job.options.get("structure", 1))
-    unread = _walk_past(walk, wanted)
-    log.raise_errors()
+    try:
+        unread = _walk_past(walk, wanted)
+        log.raise_errors()
+    except InputError as error:
+        # Cards that the layout refuses are often why it could not go on.
+        refusals = Log()
+        _refuse(walk, range(len(walk.deck)), refusals)
+        raise InputError([*refusals.diagnostics, *error.diagnostics]) from None
     count = len(walk.structures) or 1
     if not 1 <= wanted <= count:
         raise log.fatal(
             f"the deck holds {counted(count, 'structure')}, so it has no structure {wanted}", source.place()
         )
     starts = [*(row for row, _ in walk.structures), len(walk.deck)] if count > 1 else [0, unread]
-    for what, rows in walk.refused.items():
-        if rows := [row for row in rows if starts[wanted - 1] <= row < starts[wanted]]:
-            log.loss(f"kingpost does not model {what} ({counted(len(rows), 'card')})", walk.deck.place(rows[0]))
+    _refuse(walk, range(starts[wanted - 1], starts[wanted]), log)
     if count > 1 and "structure" not in job.options:
         message = f"the deck holds {count:,} structures, and only the first is read; the second starts here"
         log.warning(message, walk.deck.place(starts[1]), f"choose one with --structure 1 to --structure {count}")
@@ -56,6 +60,12 @@ def _walk_past(walk: Walk, wanted: int) -> int:
         walk.structures = [each for each in walk.structures if each[0] < later[-1]] or walk.structures[:wanted]
         return later[-1]
     return walk.feeder.next_row
+
+
+def _refuse(walk: Walk, within: range, log: Log) -> None:
+    for what, found in walk.refused.items():
+        if rows := [row for row in found if row in within]:
+            log.loss(f"kingpost does not model {what} ({counted(len(rows), 'card')})", walk.deck.place(rows[0]))
 
 
 def _tell_of_rest(walk: Walk, row: int, log: Log) -> None:

@@ -63,6 +63,7 @@ def test_a_deck_reads_the_same_however_it_was_saved(how, tmp_path):
 def test_the_last_continuation_card_may_be_blank(tmp_path):
     model = kingpost.read(save(tmp_path, [*TOWER[:-1], ""]))
     assert [[load.node for load in case.nodal].count("8") for case in model.load_cases] == [0, 0, 0, 0]
+    assert "blank line" in model.diagnostics[0].message
 
 
 FAULTS = {

@@ -90,7 +90,14 @@ def test_errors(format, text):
 
 @pytest.mark.parametrize(
     ("format", "text"),
-    [("2F5.0", "___1.25"), ("2I5", "1_2"), ("2I5", "12345,2"), ("2F5.0", "__1,5"), ("I1,I2", "1_23")],
+    [
+        ("2F5.0", "___1.25"),
+        ("2I5", "1_2"),
+        ("2I5", "12345,2"),
+        ("2F5.0", "__1,5"),
+        ("I1,I2", "1_23"),
+        ("F4.0,2X,I1", "_1.25_7"),
+    ],
 )
 def test_what_fortran_reads_but_was_hardly_meant_gives_a_warning(format, text):
     assert [each.severity for each in read(format, text, 2)[2].diagnostics] == ["warning"]

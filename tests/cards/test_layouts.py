@@ -42,6 +42,7 @@ def test_what_the_layout_refuses_is_a_loss(tmp_path):
     (error,) = diagnostics(save(tmp_path, cards), **options)
     assert (error.place.line, "plates and solids (2 cards)" in error.message) == (16, True)
     assert kingpost.read(tmp_path / "deck.dat", allow_loss=True, **options) == read(DECKS[0])
+    assert "plates and solids" in run("solve", save(tmp_path, cards[:16]), "--layout", DATA / "sap.toml").err
 
 
 def test_textbook_style():

@@ -92,6 +92,8 @@ class Read:
 
     def _number(self, name: str, edit: Edit, integer: bool) -> Field:
         start = self.column
+        if self.neighbour and start > self.neighbour.last and isinstance(self.neighbour.value, float):
+            self._check_overflow()  # into columns that the FORMAT skips
         text, comma, _ = self.card[start : start + edit.size].partition(",")
         self.column += len(text) + 1 if comma else edit.size
         digits = text.lstrip(" ").replace(" ", "0") if self.blanks == "BZ" else text
