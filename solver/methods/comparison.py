@@ -5,10 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from kingpost.model.arrays import Bools, Floats
+from kingpost.model.blocks import Phrase
+from kingpost.model.diagnostics import KingpostError
 from kingpost.model.kinds import forces_of, is_truss
 from kingpost.model.results import CaseResults
 from kingpost.model.structure import Model
 from kingpost.solver import analysis
+from kingpost.solver.methods.refusal import Refusal
 from kingpost.solver.methods.structure.algebra import largest
 from kingpost.solver.methods.structure.bending import Bending
 from kingpost.solver.methods.structure.loading import Loading, State, parts_of
@@ -43,7 +46,12 @@ def solver_case(model: Model, id: str) -> CaseResults:
     """The solver's results for one case of a model that a method has changed. Its other cases may have no answer."""
     cases = [case for case, _ in parts_of(model, id)]
     combinations = [each for each in model.combinations if each.id == id]
-    return analysis.solve(model.replace(load_cases=cases or model.load_cases, combinations=combinations))[id]
+    try:
+        return analysis.solve(model.replace(load_cases=cases or model.load_cases, combinations=combinations))[id]
+    except KingpostError as error:
+        why = next(each.message for each in error.diagnostics if each.severity == "error")
+        message = f"the solver cannot check case {id} under the method's assumptions: {why}"
+        raise Refusal(message, Phrase("methods.unchecked", case=id), "use --steps stiffness or force") from None
 
 
 def _scales(values: Floats, arms: Floats, least: float) -> Floats:

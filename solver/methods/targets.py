@@ -95,4 +95,8 @@ def not_unique(target: Target) -> Refusal:
 def solver_value(case: CaseResults, target: Target) -> float:
     if target.x is None:
         return case.displacement(target.id)[target.label.rpartition(":")[2]]
-    return case.member(target.id).at(target.x)[f"d{'xyz'[target.component]}"]
+    # At a release, the unit load acts on the flexible side.
+    member = case.geometry.model.members[case.geometry.member_index[target.id]]
+    return case.member(target.id).at(target.x, "before" if target.x > member.rigid_i else "after")[
+        f"d{'xyz'[target.component]}"
+    ]

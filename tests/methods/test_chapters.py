@@ -159,3 +159,21 @@ def test_a_mistaken_option_is_an_error_with_a_cure(flags, message, cure):
     assert (status, out) == (2, "")
     assert message in err
     assert cure in err
+
+
+def test_rounded_coordinates_that_make_an_arch_of_a_beam_are_flagged():
+    model = beam([2, 4], ["fixed", "", "fixed"], Iz=0.01, Mp=1.0)
+    model.nodes[1].y, model.nodes[2].y = 0.333, 1.0
+    model.add_distributed_load("BC", "y", -1)
+    cross, plastic = warnings_of(kingpost.solve(model, steps="cross,plastic"))
+    assert "ignoring axial strain changes the answer" in cross
+    assert "axial force alone yields members AB and BC" in plastic
+
+
+def test_the_deflection_at_a_sliding_end_is_the_members_own():
+    model = beam([4], ["fixed", "fixed"])
+    model.members[0].releases_j = ("uy",)
+    model.add_distributed_load("AB", "y", -3)
+    results = kingpost.solve(model, steps="unit-load")
+    assert not warnings_of(results)
+    assert f"Δ = AB@4:dy = {-3 * 4**4 / 24:g}" in text_of(results.working[0])

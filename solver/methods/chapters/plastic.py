@@ -119,13 +119,12 @@ def _mechanism(working: Working, history: History, mechanism: Mechanism) -> None
 
 
 def _axial_forces(working: Working, id: str, found: Collapse) -> None:
-    shares = found.axial_shares()
-    if crushed := [member for member, share in shares.items() if share > 1]:
+    forces = found.axial_forces()
+    if crushed := [each.member for each in forces if each.share > 1]:
         working.warn(
             f"in case {id}, the axial force alone yields {named('member', crushed)} before the collapse factor",
             working.phrase("crushed", case=id, members=joined(crushed)),
-            "the method counts only bending, so the true collapse factor is lower",
+            "the method counts only bending, so the true collapse factor is lower; look for members nearly in line",
         )
-    elif shares and max(shares.values()) > 1e-9:
-        member = max(shares, key=shares.__getitem__)
-        working.say("axial", member=member, percent=100 * shares[member])
+    elif known := [each for each in forces if each.of_squash_load and each.share > 1e-9]:
+        working.say("axial", member=max(known).member, percent=100 * max(known).share)

@@ -16,6 +16,8 @@ from kingpost.solver.methods.comparison import TOLERANCE, Comparison, solver_cas
 from kingpost.solver.methods.refusal import Refusal
 
 _MOST_CASES = 10
+# A larger difference from the model as given is no longer the small price of a hand method.
+_POOR_ASSUMPTION = 0.25
 
 
 def shared(key: str, /, **values: object) -> Phrase:
@@ -147,6 +149,12 @@ class Working(Writing):
         self.table("methods.comparison", columns)
         if given:
             self.say("methods.given_differs", percent=100 * given.worst, label=given.labels[given.shares.argmax()])
+        if given and given.worst > _POOR_ASSUMPTION:
+            self.warn(
+                f"ignoring axial strain changes the answer to case {id} by {given.worst:.0%} of its largest value",
+                shared("poor_assumption", method=self.phrase("title"), case=id),
+                "check the areas, and any members nearly in line; mark members inextensible if that is meant",
+            )
         if same.worst <= tolerance:
             self.say("methods.agrees", percent=f"{100 * tolerance:g}")
             return

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
@@ -17,6 +18,16 @@ from kingpost.solver.methods.structure.loading import Loading
 from kingpost.solver.methods.structure.skeleton import Skeleton
 
 TOLERANCE = 1e-5
+# A·Fy is about Mp/r, so with no Fy this slenderness L/r bounds the axial force of any real member.
+_MOST_SLENDER = 200
+
+
+class Axial(NamedTuple):
+    """A share of A·Fy or, if the member has none, of a generous bound on it."""
+
+    share: float
+    member: str
+    of_squash_load: bool
 
 
 @dataclass
@@ -41,20 +52,21 @@ class Collapse:
         """The collapse load over the load at first yield."""
         return self.factor / first if (first := self.history.first_yield) else None
 
-    def axial_shares(self) -> dict[str, float]:
-        """The largest N/(A·Fy) at collapse, in each member that has an area and a yield stress."""
-        loading, shares = self.history.sections.loading, {}
+    def axial_forces(self) -> list[Axial]:
+        """The largest axial force at collapse in each member, as a share of what it can carry."""
+        loading, found = self.history.sections.loading, []
         for span, rows in zip(loading.spans, loading.skeleton.spans, strict=True):
-            profile = span.element.profile
-            found = [
-                abs(span.cut(np.array([x]), x == a, self.history.p[rows] / self.factor)[0, 0]) * self.factor / squash
-                for step, a, b in profile.pieces(span.loads.breaks)
-                for x in (a, b)
-                if (squash := profile.section(step, x).A * profile.material.Fy)
-            ]
-            if found and not loading.skeleton.undetermined[rows].any():
-                shares[span.element.id] = float(max(found))
-        return shares
+            element, profile, p = span.element, span.element.profile, self.history.p[rows] / self.factor
+            shares = []
+            for step, a, b in profile.pieces(span.loads.breaks):
+                for x in (a, b):
+                    squash = profile.section(step, x).A * profile.material.Fy
+                    limit = squash or _MOST_SLENDER * profile.strengths(step, x)[0] / element.length
+                    N = self.factor * abs(float(span.cut(np.array([x]), x == a, p)[0, 0]))
+                    shares += [Axial(N / limit, element.id, bool(squash))] if limit else []
+            if shares and not loading.skeleton.undetermined[rows].any():
+                found.append(max(shares))
+        return found
 
 
 def loads_alone(model: Model) -> Model:
