@@ -3,11 +3,13 @@
 from itertools import groupby
 
 from kingpost.formats.common.description import Job
+from kingpost.formats.common.figure_budget import figures_to_draw
 from kingpost.formats.common.figures.compose import picture
 from kingpost.formats.common.figures.legend import heading
 from kingpost.formats.common.figures.pictures import figures_of
 from kingpost.formats.common.figures.scene import Scene
 from kingpost.formats.common.figures.svg import svg_element
+from kingpost.model.blocks import Chapter, Report
 from kingpost.model.diagnostics import counted
 from kingpost.model.results import Results
 from kingpost.model.structure import Model
@@ -16,11 +18,17 @@ _GAP = 6.0
 
 
 def write(subject: Model | Results, job: Job) -> bytes:
-    solved = isinstance(subject, Results)
-    title = (subject.model if isinstance(subject, Results) else subject).title
+    model, results = (subject.model, subject) if isinstance(subject, Results) else (subject, None)
+    title, wanted = model.title, figures_of(subject)
+    chosen, left_out = figures_to_draw(Report(title, [Chapter("model", title, list(wanted))], model, results))
+    if left_out:
+        job.log.note(
+            f"{left_out} of the {len(wanted)} figures are left out, since there are so many or the model is so large",
+            help="a listing or a workbook holds every case",
+        )
     groups = [
         [picture(subject, figure, job.lang) for figure in figures]
-        for _, figures in groupby(figures_of(subject), lambda figure: figure.case if solved else None)
+        for _, figures in groupby(chosen or wanted[:1], lambda figure: figure.case if results else None)
     ]
     sheet = _arranged(groups)
     if title:

@@ -85,24 +85,27 @@ def draw_member_ids(sketch: Sketch, side: int = 0) -> None:
     rows = np.flatnonzero(outline.shown_members)
     if not _has_room(sketch, len(rows)):
         return
+    framed = side == 0 or len(rows) <= 400
     # Level text keeps a 6 from being read as a 9. But in a crowd, only its slope tells which member it is beside.
     level = side == 0 or (len(rows) <= 40 and outline.projection.name == "plan")
     for row in rows.tolist():
         start, end = outline.members[row]
         text = one_line(sketch.model.members[row].id, _LONGEST_ID)
-        sketch.label(Wish("member-ids", "member_id", text, start, 6, end=end, side=side, framed=True, level=level))
-        if not sketch.geometry.is_bar[row] and outline.lengths[row] > 6:
+        text = text if framed else f"[{text}]"
+        sketch.label(Wish("member-ids", "member_id", text, start, 6, end=end, side=side, framed=framed, level=level))
+        if framed and not sketch.geometry.is_bar[row] and outline.lengths[row] > 6:
             tip, back = start + 0.25 * (end - start), -0.9 * np.append(outline.directions[row], 0.0)
             wing = 0.45 * across(back)
             sketch.line("member-ids", "member_id", [tip + back + wing, tip, tip + back - wing], weight=2.0)
-    sketch.explain("member_id", "bar_ids" if sketch.geometry.is_bar.all() else "member_ids")
+            sketch.explain("i_to_j")
+    sketch.explain("member_id", "boxed_ids" if framed else "bracketed_ids")
 
 
 def _has_room(sketch: Sketch, count: int) -> bool:
     """A few ids scattered over a very large structure would tell nothing, so it gets none."""
-    if count > sketch.most:
-        sketch.omitted += count
-    return 0 < count <= sketch.most
+    fits = len(sketch.wishes) + count <= sketch.most
+    sketch.omitted += 0 if fits else count
+    return fits and count > 0
 
 
 def draw_bar_forces(sketch: Sketch, case: CaseResults, values: bool = True) -> None:

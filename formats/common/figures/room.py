@@ -59,9 +59,11 @@ class Ink:
         every = np.concatenate([np.zeros((1, 2))] + [segments.reshape(-1, 2) for _, segments in strokes])
         length = sum(np.linalg.norm(each[:, 1] - each[:, 0], axis=1).sum() for _, each in strokes)
         extent = np.ptp(every, axis=0)
-        self._cell = max(0.3, float(extent.max()) / 3000, float(length) / 2e6)
-        self._corner = every.min(axis=0) - 2 * self._cell
-        self._picture = np.zeros((extent / self._cell).astype(int) + 5, np.uint8)
+        self._cell = max(0.2, float(extent.max()) / 4000, float(length) / 2e6)
+        # The margin is blank, and wide enough for a label that stands off the edge.
+        margin = 24 + 2 * self._cell
+        self._corner = every.min(axis=0) - margin
+        self._picture = np.zeros(((extent + 2 * margin) / self._cell).astype(int), np.uint8)
         for ink, segments in strokes:
             spans = segments[:, 1] - segments[:, 0]
             counts = (np.linalg.norm(spans, axis=1) * 1.5 / self._cell).astype(int) + 1
@@ -72,16 +74,19 @@ class Ink:
 
     def under(self, centres: Floats, angles: Floats, half_widths: Floats) -> Floats:
         """[label, choice]: the cost of the lines that each place covers."""
-        along, up = (each.ravel() for each in np.meshgrid(np.linspace(-1, 1, 29), (-0.58, -0.29, 0.0, 0.29, 0.58)))
+        along, up = (each.ravel() for each in np.meshgrid(np.linspace(-1, 1, 37), np.linspace(-0.57, 0.57, 7)))
         along = half_widths[:, None] * along
         cos, sin = np.cos(angles)[:, None], np.sin(angles)[:, None]
-        cells = []
-        for axis, offsets in enumerate((along * cos - up * sin, along * sin + up * cos)):
-            spots = (centres[:, :, axis, None] - self._corner[axis] + offsets[:, None]) / self._cell
-            cells.append(np.clip(spots, 0, self._picture.shape[axis] - 1).astype(np.intp))
-        inks = self._picture[cells[0], cells[1]]
+        offsets = np.stack([along * cos - up * sin, along * sin + up * cos], axis=2)
+        steps = (self._picture.shape[1], 1)
+        around = np.round(offsets / self._cell).astype(np.intp) @ steps
+        middles = np.floor((centres - self._corner) / self._cell).astype(np.intp) @ steps
+        inks = self._picture.take(middles[:, :, None] + around[:, None], mode="clip")
         # One line through a number is already most of the harm.
-        return np.asarray(2.8 * inks.max(axis=2) + inks.mean(axis=2) * half_widths[:, None] * 2 / self._cell)
+        return np.asarray(
+            2.8 * inks.max(axis=2)
+            + inks.sum(axis=2, dtype=np.uint16) * half_widths[:, None] * 2 / (self._cell * len(up))
+        )
 
 
 def _ink(shape: Shape) -> int:
