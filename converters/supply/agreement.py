@@ -78,6 +78,7 @@ def agreed_units(model: Model, side: Model, job: Job) -> tuple[Model, Model, flo
         job.log.note(f"the input's numbers are taken to be in the side file's {_label(taken)}, and not rescaled", place)
     if drawn := drawn_from(model):
         _question_drawing_unit(model, side, drawn, units, scale, job)
+        drawn.units = units
     converted = in_units(side, units)
     if converted.sections is not side.sections:
         job.log.note(f"the side file's numbers are converted from {_label(given)} to {_label(units)}", place)

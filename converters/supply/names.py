@@ -24,7 +24,7 @@ def folded(name: str) -> str:
 
 
 class Names:
-    """Each look-up logs an error if it finds nothing. `reversed` holds the members that the side file runs backwards."""
+    """A look-up that finds nothing logs an error. `reversed` holds the members that the side file runs backwards."""
 
     def __init__(self, model: Model, side: Model, scale: float, log: Log) -> None:
         self.model, self.side, self.log = model, side, log

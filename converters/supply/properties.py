@@ -18,7 +18,8 @@ _ONE_WAY = ("releases_i", "releases_j", "rigid_i", "rigid_j", "segments", "secti
 
 def assign_members(model: Model, side: Model, names: Names, log: Log) -> Model:
     """Gives the stated fields of each side member to the members that it names."""
-    members, given = list(model.members), {}
+    members = list(model.members)
+    given: dict[tuple[int, str], tuple[int, object]] = {}
     _turn_round(members, model, side, names, log)
     overridden: dict[str, list[str]] = defaultdict(list)
     for entry in sorted(side.members, key=lambda each: names.breadth(each.id)):

@@ -8,17 +8,22 @@ import numpy as np
 
 from kingpost.formats.common.source import Source
 from kingpost.model.arrays import Floats
+from kingpost.model.records import Units
 from kingpost.model.structure import Model
 
 
 @dataclass
 class Drawn:
-    """The rows of `axes` are the model's axes in the drawing. `marked` holds the nodes that have a POINT, by layer."""
+    """The rows of `axes` are the model's axes in the drawing. `marked` holds the nodes that have a POINT, by layer.
+
+    `units` are those of the drawing's numbers, which stay as they are when the model is converted.
+    """
 
     source: Source
     options: Mapping[str, Any]
     axes: Floats
     offset: Floats
+    units: Units
     header_unit: str = ""
     unit_is_stated: bool = False
     marked: dict[str, list[str]] = field(default_factory=dict)

@@ -14,6 +14,7 @@ from ezdxf.lldxf.tagger import binary_tags_loader
 
 from kingpost.formats.common.source import Source
 from kingpost.formats.dxf import BINARY, is_dwg
+from kingpost.formats.dxf.naming import is_annotation
 from kingpost.model.diagnostics import Log
 
 # With no handler of its own, ezdxf's log would be printed.
@@ -105,3 +106,16 @@ def to_bytes(document: Drawing) -> bytes:
         document.classes.classes = dict(sorted(document.classes.classes.items()))
         document.write(stream)
     return document.encode(stream.getvalue())
+
+
+def purge_annotation(document: Drawing) -> None:
+    """Erases what an earlier run added as pictures."""
+    for layout in document.layouts:
+        for entity in layout:
+            if entity.dxf.is_supported("layer") and is_annotation(entity.dxf.layer) and entity.dxftype() != "VIEWPORT":
+                entity.destroy()
+        layout.purge()
+    for name in [layer.dxf.name for layer in document.layers if is_annotation(layer.dxf.name)]:
+        document.layers.remove(name)
+    if is_annotation(document.header.get("$CLAYER", "0")):
+        document.header["$CLAYER"] = "0"

@@ -1,0 +1,129 @@
+"""What a drawing's lines may have wrong: duplicates, near misses, free ends and separate parts."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from kingpost.formats.dxf import proximity
+from kingpost.formats.dxf.contents import Stroke
+from kingpost.formats.dxf.finder import Finder
+from kingpost.formats.dxf.reading import Reading
+from kingpost.formats.dxf.stamps import Stamp
+from kingpost.model.arrays import Floats, Ints
+from kingpost.model.diagnostics import Place, counted
+from kingpost.model.structure import Model
+
+# A gap of this share of the usual member is too small to be meant.
+_NEAR = 0.02
+_MOST_LISTED = 8
+
+
+class Flaws:
+    """What kingpost itself drew is as the model had it, so only what the user drew or changed is in question."""
+
+    def __init__(self, reading: Reading, finder: Finder, strokes: Sequence[Stroke], stamps: Sequence[Stamp | None]):
+        self.reading, self.log, self.strokes = reading, reading.log, strokes
+        self.network = network = finder.network
+        self.nodes, self.members = finder.numbering.nodes, finder.numbering.members
+        self.is_users = np.ones(len(network.ends), bool)
+        for row, (line, (i, j)) in enumerate(zip(network.line.tolist(), network.ends.tolist(), strict=True)):
+            if stamp := stamps[line]:
+                self.is_users[row] = (stamp.id, stamp.i, stamp.j) != (self.members[row], self.nodes[i], self.nodes[j])
+        self.member_at = np.zeros(len(network.points), np.intp)
+        self.member_at[network.ends.ravel()] = np.repeat(np.arange(len(network.ends)), 2)
+        self.is_touched = np.isin(np.arange(len(network.points)), network.ends[self.is_users])
+
+    def _place(self, member: int, point: Floats) -> Place:
+        return self.reading.place(self.strokes[self.network.line[member]].layer, point)
+
+    def _warn_at(self, rows: Ints, message: str, cure: str) -> None:
+        place = self._place(self.member_at[rows[0]], self.network.points[rows[0]])
+        self.log.warning(message, place, cure, nodes=tuple(self.nodes[row] for row in rows))
+
+    def report_joints(self, lines: Floats, crossings: Floats | None) -> None:
+        network, where, place = self.network, self.reading.where, self.reading.place()
+        closed = f"the largest gap closed is {network.gap:.3g}, at {where([network.gap_at])}"
+        self.log.note(
+            f"ends within {network.tolerance:.3g} are joined; {closed if network.gap else 'all meet exactly'}", place
+        )
+        if len(network.tees):
+            self.log.note(
+                f"lines are split at {counted(len(network.tees), 'T-junction')}: {where(network.points[network.tees])}",
+                place,
+            )
+        if crossings is None:
+            self.log.note(
+                "lines that cross are not joined; they are too crowded for their crossings to be counted", place
+            )
+        elif len(crossings):
+            joined = self.reading.settings.get("join_crossings")
+            message = f"{counted(len(crossings), 'crossing')} {'joined' if joined else 'with no joint'}: {where(crossings, 3)}"
+            self.log.note(message, place, "" if joined else "--join-crossings puts a node at each")
+        if len(rows := network.collapsed):
+            self.log.note(f"{counted(len(rows), 'line')} of no length dropped: {where(lines[rows, 0])}", place)
+        if len(rows := network.repeats):
+            middles = network.members[rows].mean(axis=1)
+            message = f"{counted(len(rows), 'member')} drawn more than once, as duplicate or overlapping lines, and kept once: {where(middles)}"
+            ids = tuple(self.members[row] for row in rows)
+            self.log.warning(
+                message, self._place(rows[0], middles[0]), "erase the copies, as OVERKILL does", members=ids
+            )
+        self._near_misses()
+        self._parts()
+
+    def _near_misses(self) -> None:
+        network = self.network
+        reach = max(
+            min(_NEAR * float(np.median(network.lengths)), 0.005 * proximity.diagonal(network.points)),
+            network.tolerance,
+        )
+        hits = proximity.touches(network.points, network.members, reach)
+        count, ends = len(network.points), network.ends[hits.lines]
+        linked = np.concatenate([network.ends @ (count, 1), network.ends @ (1, count), np.arange(count) * (count + 1)])
+        # A node is near to a member beside it wherever a short member joins the two.
+        is_linked = np.isin(hits.points[:, None] * count + ends, linked)
+        is_close = np.linalg.norm(network.points[ends] - network.points[hits.points, None], axis=2) <= 5 * reach
+        is_loose = network.degrees[hits.points] == 1
+        is_own = (ends == hits.points[:, None]).any(axis=1)
+        missed = ~is_own & ~(is_linked & (is_close | ~is_loose[:, None])).any(axis=1)
+        k = np.flatnonzero(missed & (self.is_touched[hits.points] | self.is_users[hits.lines]))
+        k = k[np.lexsort((hits.gaps[k], hits.points[k]))]
+        k = k[np.unique(hits.points[k], return_index=True)[1]]
+        if len(k):
+            k = k[np.unique(proximity.clusters(network.points[hits.points[k]], 2 * reach), return_index=True)[1]]
+            k = k[np.argsort(hits.gaps[k], kind="stable")]
+        for each in k[:_MOST_LISTED]:
+            node, member, gap = self.nodes[hits.points[each]], self.members[hits.lines[each]], hits.gaps[each]
+            across = np.linalg.norm(network.points[ends[each]] - network.points[hits.points[each]], axis=1).min()
+            cure = f"if they should meet, snap them together, or give --tolerance {1.5 * (across if across < 2 * reach else gap):.2g}"
+            self._warn_at(
+                hits.points[each : each + 1], f"near miss: node {node} is {gap:.3g} from member {member}", cure
+            )
+        if len(rest := hits.points[k[_MOST_LISTED:]]):
+            message = f"{len(rest):,} more near misses, of up to {hits.gaps[k[-1]]:.3g}: {self.reading.where(network.points[rest])}"
+            self._warn_at(rest, message, "`kingpost check` with -o problems.dxf circles them all")
+
+    def _parts(self) -> None:
+        network = self.network
+        labels, first, sizes = np.unique(network.parts[network.ends[:, 0]], return_index=True, return_counts=True)
+        if len(labels) > 1 and self.is_users.any():
+            order = np.argsort(-sizes, kind="stable")
+            rows = network.ends[first[order[1:]], 0]
+            message = (
+                f"the drawing is in {len(labels):,} separate parts: the largest has {counted(sizes[order[0]], 'member')},"
+                f" and the others are at {self.reading.where(network.points[rows])}"
+            )
+            self._warn_at(rows, message, "join them, or choose the structure's layers with --layers")
+
+    def report_free_ends(self, model: Model) -> None:
+        """Waits for the side files, since a support or a load explains an end."""
+        used = {support.node for support in model.supports}
+        used |= {load.node for case in model.load_cases for load in case.nodal}
+        loaded = {load.member for case in model.load_cases for load in case.member if model.kind[-5:] != "truss"}
+        rows = np.flatnonzero((self.network.degrees == 1) & self.is_touched)
+        rows = rows[[self.nodes[k] not in used and self.members[self.member_at[k]] not in loaded for k in rows]]
+        if len(rows):
+            message = f"{counted(len(rows), 'free end')}, with no support or load: {self.reading.where(self.network.points[rows])}"
+            self._warn_at(
+                rows, message, "if it is not the tip of a cantilever, join it to the structure or give it a support"
+            )
