@@ -140,6 +140,44 @@ def test_a_mistake_in_the_layout_is_shown_at_its_line(right, wrong, words, tmp_p
     assert words in str(error)
 
 
+def test_recipes_of_the_manual(tmp_path):
+    layout = """
+        kind = "plane_frame"
+        set.material.E = 2e8
+        [[card]]
+        format = "I2,2F4.0,I2"
+        fields = "node.id node.x node.y MORE"
+        last = "MORE == 0"
+        generate = true
+        [[card]]
+        format = "4I2"
+        fields = "member.id member.i member.j H"
+        until = "member.id == 0"
+        set.member.releases_j.rz = "H in (2, 3)"
+        [[card]]
+        format = "I2,2F6.0"
+        fields = "member.id section.A section.Iz"
+        repeat = 2
+        [[card]]
+        format = "3I1"
+        fields = "support.ux support.uy support.rz"
+        repeat = 3
+        [[card]]
+        format = "I2,3F4.0"
+        fields = "M SHARE P1 P2"
+        until = "end"
+          [[card.card]]
+          repeat = 2
+          counter = "L"
+          set.point = { member = "M", case = "L", dir = "Y", value = "-pick(L, P1, P2)", a = "SHARE * length(M)" }
+    """
+    cards = [" 1  0.  0. 1", " 3  8.  0.", " 1 1 2 2", " 2 2 3", "", " 2   .01 .0001", " 1   .02 .0002"]
+    cards += ["111", "000", "010", " 2 .25 20. 40."]
+    model = kingpost.read(save(tmp_path, cards), layout=save(tmp_path, [layout], "layout.toml"))
+    assert [section.A for section in model.sections] == [0.02, 0.01]
+    assert [case.reaction("3")["fy"] for case in kingpost.solve(model).cases] == pytest.approx([5, 10])
+
+
 def test_oversights_are_pointed_out(tmp_path):
     layout = LAYOUT.replace("case.title", "HEADING")
     note, warning = diagnostics(DECKS[2], "note", "warning", layout=save(tmp_path, [layout], "layout.toml"))
