@@ -16,7 +16,7 @@ def solve_model(geometry: Geometry, job: Job, steps: Sequence[str] = (), *, load
     require_supports_and_loads(geometry.model, job.log, loads_needed=loads_needed)
     job.log.raise_errors()
     results = analyse(geometry, job.log, job.stage)
-    if steps:
+    if steps or any(option.name in job.options for option in methods.OPTIONS):
         job.stage("working the hand methods")
         results.working = methods.work(results, steps, job.options, job.log)
         job.log.raise_errors()

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kingpost.model.arrays import Floats, Ints
-from kingpost.model.diagnostics import listed, named
+from kingpost.model.arrays import Floats, Ints, median
+from kingpost.model.blocks import Phrase
+from kingpost.model.diagnostics import listed, named, some
 from kingpost.model.geometry import Geometry
 from kingpost.model.kinds import COMPONENTS, all_six, freedoms_of, is_flat, is_truss
 
@@ -14,9 +15,9 @@ class Account(NamedTuple):
     """`nodes` are those that move, the furthest first."""
 
     nodes: tuple[str, ...]
-    directions: tuple[str, ...]
     movement: str
     cure: str
+    phrase: Phrase
 
 
 def account_of(shape: Floats, geometry: Geometry) -> Account:
@@ -37,16 +38,19 @@ def account_of(shape: Floats, geometry: Geometry) -> Account:
         f"{named('node', nodes)} {'move' if translates else 'turn'}{'s' * (len(nodes) == 1)} in {listed(directions)}"
     )
     parts = np.isin(geometry.parts, geometry.parts[moving])
-    whole = _rigid_movement(full, np.flatnonzero(parts), geometry) if np.count_nonzero(parts) > 1 else ""
-    if whole:
-        movement = f"{'the whole structure' if parts.all() else 'a part'} can {whole}, so that {movement}"
-    return Account(
-        nodes, directions, movement, _cure(moving, geometry, bool(whole), translates) + _near_miss(moving, geometry)
-    )
+    rigid = _rigid_movement(full, np.flatnonzero(parts), geometry) if np.count_nonzero(parts) > 1 else None
+    phrase = Phrase("report.nodes_move", nodes=some(nodes), directions=", ".join(directions))
+    if rigid:
+        verb, axis, through = rigid
+        how = f"slide along {axis}" if verb == "slide" else f"spin about {axis} through {through}"
+        movement = f"{'the whole structure' if parts.all() else 'a part'} can {how}, so that {movement}"
+        phrase = Phrase(f"report.can_{verb}", axis=axis) if parts.all() else phrase
+    cure = _cure(moving, geometry, bool(rigid), translates) + _near_miss(moving, geometry)
+    return Account(nodes, movement, cure, phrase)
 
 
-def _rigid_movement(full: Floats, nodes: Ints, geometry: Geometry) -> str:
-    """How the nodes move as one rigid body, or "" if they do not."""
+def _rigid_movement(full: Floats, nodes: Ints, geometry: Geometry) -> tuple[str, str, str] | None:
+    """If the nodes move as one rigid body: "slide" or "spin", the axis, and a point on it."""
     kind = geometry.model.kind
     centre = geometry.points[nodes].mean(axis=0)
     arms = (geometry.points[nodes] - centre) / geometry.size
@@ -57,16 +61,16 @@ def _rigid_movement(full: Floats, nodes: Ints, geometry: Geometry) -> str:
     modes, moved = modes[:, used].reshape(-1, 6), full[nodes][:, used].ravel()
     fit = np.asarray(np.linalg.lstsq(modes, moved, rcond=1e-9)[0], dtype=float)
     if np.abs(modes @ fit - moved).max() > 1e-6 * np.abs(moved).max():
-        return ""
+        return None
     shift, turn = fit[:3], fit[3:]
     if np.linalg.norm(turn) < 1e-6 * np.linalg.norm(shift):
-        return f"slide along {_direction(shift)}"
+        return "slide", _direction(shift), ""
     through = centre + geometry.size * np.cross(turn, shift) / (turn @ turn)
     off_axis = np.linalg.norm(np.cross(geometry.points[nodes] - through, turn / np.linalg.norm(turn)), axis=1)
     if off_axis.min() < 1e-6 * geometry.size:
-        return f"spin about {_direction(turn)} through node {geometry.model.nodes[nodes[off_axis.argmin()]].id}"
+        return "spin", _direction(turn), f"node {geometry.model.nodes[nodes[off_axis.argmin()]].id}"
     through = np.where(np.abs(through) < 1e-9 * geometry.size, 0.0, through)[: 2 if is_flat(kind) else 3]
-    return f"spin about {_direction(turn)} through ({', '.join(f'{value:.5g}' for value in through)})"
+    return "spin", _direction(turn), f"({', '.join(f'{value:.5g}' for value in through)})"
 
 
 def _direction(vector: Floats) -> str:
@@ -101,7 +105,7 @@ def _cure(moving: Ints, geometry: Geometry, whole: bool, translates: bool) -> st
 
 def _near_miss(moving: Ints, geometry: Geometry) -> str:
     """Names two nodes that nearly meet and that no member joins, the usual fault of a drawing."""
-    reach, nodes = 0.01 * float(np.median(geometry.lengths)), geometry.model.nodes
+    reach, nodes = 0.01 * median(geometry.lengths), geometry.model.nodes
     for node in moving[:50]:
         distances = np.linalg.norm(geometry.points - geometry.points[node], axis=1)
         close = np.flatnonzero(distances < reach)

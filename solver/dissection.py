@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kingpost.model.arrays import Bools, Floats, Ints
+from kingpost.model.arrays import Bools, Floats, Ints, median
 
 # The axes and diagonals of a cube. A diagonal plane often cuts a lattice at fewer nodes than one along its members.
 _NORMALS = np.array([normal for normal in product((0, 1, -1), repeat=3) if normal > (0, 0, 0)], dtype=float)
@@ -63,7 +63,7 @@ def _layers(points: Floats, ends: Ints) -> Floats:
     both_ways = np.concatenate([ends[some[ends[:, 0]]], ends[some[ends[:, 1]], ::-1]])
     spans = points[both_ways[:, 1]] - points[both_ways[:, 0]]
     real = [sizes[sizes > 1e-6 * np.abs(spans).max(initial=0.0)] for sizes in np.abs(spans).T]
-    typical = [np.median(sizes) if len(sizes) else 1.0 for sizes in real]
+    typical = [median(sizes) if len(sizes) else 1.0 for sizes in real]
     normals = (_NORMALS / typical).T
     reach = np.zeros((len(points), len(_NORMALS)))
     np.maximum.at(reach, both_ways[:, 0], np.abs(spans @ normals))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kingpost.model.arrays import Bools, Floats
+from kingpost.model.arrays import Bools, Floats, scatter
 from kingpost.solver.system import System
 
 _MOST_STEPS = 60
@@ -50,7 +50,7 @@ class Equilibrium:
         scale = self.factor.scale[:, :, None]
         if self.factor.shift or not scale.any():
             return 0.0 if self.factor.shift else 1.0
-        probes = np.random.default_rng(1983).standard_normal((*self.system.shape, 2))
+        probes = scatter(*self.system.shape, 2)
         movement = self.factor.solve(ratio(probes, scale))
         scaled = ratio(movement, scale)
         return float((self._response(movement)[1] / work(scaled, scaled)).min())
@@ -91,7 +91,7 @@ class Equilibrium:
         """[case]: the size of the forces that rounding locks into the members, which no equilibrium check can see."""
         system = self.system
         noise = EPSILON * (np.abs(system.a) @ np.abs(system.at_ends(state.displacements)))
-        noise *= np.random.default_rng(1974).standard_normal(noise.shape)
+        noise *= 2 * scatter(*noise.shape)
         locked = State(np.zeros_like(state.displacements), self.stiffness @ noise)
         self.balance(np.zeros_like(state.displacements), locked)
         return system.largest_force(locked.forces)

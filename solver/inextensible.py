@@ -6,7 +6,7 @@ until no elongation is left, so the answer does not depend on that stiffness.
 
 import numpy as np
 
-from kingpost.model.arrays import Bools, Floats, Ints
+from kingpost.model.arrays import Bools, Floats, Ints, median, scatter
 from kingpost.solver.equilibrium import Equilibrium, State, ratio
 from kingpost.solver.system import System
 
@@ -21,7 +21,7 @@ def firmed(system: System, stiffness: Floats, members: Ints) -> Floats:
     firm[members, 0, 0] = 0.0
     others = np.einsum("nff->nf", system.node_blocks(firm))[:, ~system.is_rotation].sum(axis=1)
     ratios = others[system.geometry.ends[members]].max(axis=1) / axial
-    firm[members, 0, 0] = axial * (1e3 * np.median(ratios[ratios > 0]) if ratios.any() else 1.0)
+    firm[members, 0, 0] = axial * (1e3 * median(ratios[ratios > 0]) if ratios.any() else 1.0)
     return firm
 
 
@@ -30,7 +30,7 @@ class Constraints:
         self.equilibrium, self.members = equilibrium, members
         self._firmness = equilibrium.stiffness[members, 0, :1]
         # Release random axial forces. What stays locked in, with no load, is what statics cannot determine.
-        probe = np.random.default_rng(1974).standard_normal(self._firmness.shape) * np.sqrt(self._firmness)
+        probe = scatter(*self._firmness.shape) * np.sqrt(self._firmness)
         state = self._released(probe)
         self.enforce(state, np.zeros_like(probe), floor=1e-13 * np.abs(probe / self._firmness).max(axis=0))
         locked = state.forces[members, 0]

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from kingpost.model.arrays import Bools, Floats, Ints
+from kingpost.model.arrays import Bools, Floats, Ints, median, scatter
 from kingpost.solver.equilibrium import EPSILON, ratio
 from kingpost.solver.system import System
 
@@ -33,7 +33,7 @@ class Mechanisms:
 
     def __init__(self, system: System) -> None:
         self.system = system
-        self.unit = np.where(system.is_rotation, np.median(system.geometry.lengths), 1.0)[:, None]
+        self.unit = np.where(system.is_rotation, median(system.geometry.lengths), 1.0)[:, None]
         self._weights = ratio(
             np.ones(system.a.shape[:2]), np.square(system.a / np.tile(self.unit[:, 0], 2)).sum(axis=2)
         )
@@ -84,9 +84,9 @@ class Mechanisms:
         factor = system.factor(even, held, shift=1e-14)
         # Far from the origin, coordinates have fewer digits left to place a short member.
         no_strain = max(_NO_STRAIN, min(IN_LINE, 10 * EPSILON * np.abs(geometry.points).max() / geometry.lengths.min()))
-        rng, size = np.random.default_rng(1983), min(8, unknowns)
+        size = min(8, unknowns)
         while True:
-            block = rng.standard_normal((*system.shape, size)) * ~held[:, :, None]
+            block = scatter(*system.shape, size) * ~held[:, :, None]
             for _ in range(4):
                 block -= self.unit * factor.solve(system.node_forces(even @ system.deformations(block / self.unit)))
                 block[~held] = np.linalg.qr(block[~held])[0]

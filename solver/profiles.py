@@ -6,7 +6,7 @@ from math import ceil, log
 
 import numpy as np
 
-from kingpost.model.arrays import Bools, Floats, Ints
+from kingpost.model.arrays import Bools, Floats, Ints, median
 from kingpost.model.geometry import Geometry, field_array
 from kingpost.model.records import Member, Section, Segment
 from kingpost.model.shapes import DIMENSIONS, STIFFNESS_PROPERTIES, by_properties, tapered
@@ -70,7 +70,7 @@ class Profiles:
     def stand_in_area(self) -> float:
         """For an inextensible member with no area. It only shares out an axial force that statics leaves open."""
         given = self.area[self.area > 0]
-        return float(np.median(given)) if len(given) else 1.0
+        return median(given) if len(given) else 1.0
 
     def breaks(self) -> tuple[Ints, Floats]:
         """The points, by member and distance, where a section changes or a taper is subdivided."""

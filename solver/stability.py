@@ -110,7 +110,7 @@ class Stability:
                 model.origin.file,
                 account.cure,
                 nodes=account.nodes,
-                phrase=Phrase("report.mechanism", nodes=some(account.nodes), directions=", ".join(account.directions)),
+                phrase=Phrase("report.mechanism", movement=account.phrase),
             )
         if (more := len(shapes) - len(found)) > 0:
             message = f"it has {counted(more, 'more mechanism')} of that sort"

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from kingpost.model.arrays import median
 from kingpost.model.geometry import PARALLEL
 from kingpost.model.kinds import FREEDOMS, freedoms_of, is_flat
 from kingpost.model.shapes import shape_fault
@@ -57,7 +58,7 @@ class PartChecks(Checks):
         for k in np.flatnonzero(~sound):
             self.finite(nodes[k], f"node {nodes[k].id}")
         if is_flat(self.kind) and sound.all() and nodes:
-            level = np.median(points[:, 2])
+            level = median(points[:, 2])
             for k in np.flatnonzero(np.abs(points[:, 2] - level) > PARALLEL * self.geometry.size):
                 message = f"node {nodes[k].id} has z = {nodes[k].z:g}, off the X-Y plane of a {self.kind}"
                 self.error(nodes[k], message, "correct z, or make the kind space_truss or space_frame")
