@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from math import isinf
 from typing import Any
 
 from kingpost.formats.art.functions import FUNCTIONS, List, Misuse
@@ -51,8 +52,8 @@ def _rows(name: str, includes: Includes, place: Place) -> List:
     for number, line in enumerate(source.lines, 1):
         words = line.split()
         values = list(map(value_of, words))
-        if None in values:
-            word = words[values.index(None)]
+        if faults := [word for word, value in zip(words, values, strict=True) if value is None or isinf(value)]:
+            word = faults[0]
             where = source.place(number, line.index(word) + 1, line.index(word) + len(word))
             raise Fault(
                 f"{word[:40]!r} is not a number", where, "part numbers with blanks, and write decimals with a point"

@@ -21,6 +21,7 @@ from kingpost.formats.art.functions import (
     listing,
     number,
     shown,
+    size,
     whole,
 )
 from kingpost.formats.art.text import Fault, Text
@@ -45,7 +46,7 @@ class Evaluator:
         self.assigned: set[str] = set()  # the names, with no index
         self.refusals = Refusals()
         self.random: Random | None = None
-        self.steps, self.repeats = 0, 1
+        self.steps, self.repeats, self.has_warned = 0, 1, False
         self.text: Text
         self.last = Token("", "", 0)  # the latest token met, where a fault is reported
 
@@ -65,15 +66,15 @@ class Evaluator:
 
     def spend(self, steps: float) -> None:
         self.steps += int(steps)
-        if self.steps > _STEPS * self.job.limits.entities:
-            self.job.limits.require("entities", self.steps / _STEPS, "values computed", self.place())
+        self.afford(0)
+
+    def afford(self, steps: float) -> None:
+        if (total := self.steps + steps) > _STEPS * self.job.limits.entities:
+            self.job.limits.require("entities", total // _STEPS + 1, "values to compute", self.place())
 
     def weigh(self, value: Any) -> None:
         """Pays for a walk through a value before it is made: lists may share their parts, and so hide their size."""
-        self.spend(len(value) if isinstance(value, list | str) else 1)
-        for item in value if isinstance(value, list) else ():
-            if isinstance(item, list | str):
-                self.weigh(item)
+        self.spend(min(size(value, {}), 10**18))
 
     def value(self, node: Node | None) -> Any:
         if node is None:
@@ -90,7 +91,7 @@ class Evaluator:
 
     def on_numbers(self, token: Token) -> List:
         self.spend(token.count(","))
-        values = (float(word) if "." in word else int(word) for word in token[1:-1].replace(",", " ").split())
+        values = (float(word) if "." in word else int(word) for word in "".join(token[1:-1].split()).split(","))
         return List(values, partial(self.text.place, token.start_pos or 0, len(token.partition("\n")[0])))
 
     def on_string(self, token: Token) -> str:
@@ -151,15 +152,23 @@ class Evaluator:
             raise Misuse(f"{name} has no value for {' and '.join(map(shown, values)) or 'nothing'}") from None
 
     def on_product(self, first: Node, *parts: Any) -> Any:
-        total, sign = self.value(first), "*"
+        total, sign = self.value(first), ""
         for part in parts:
             if isinstance(part, Token):
                 sign = part
             else:
-                total, sign = self.arithmetic(sign, total, self.value(part)), "*"
+                if not sign and isinstance(total, List) and part.data in ("list", "numbers"):
+                    self.warn_of_missing_comma(part.children[0])
+                total, sign = self.arithmetic(sign or "*", total, self.value(part)), ""
         return total
 
     on_sum = on_product
+
+    def warn_of_missing_comma(self, token: Token) -> None:
+        if not self.has_warned:
+            self.has_warned = True
+            message = "this list multiplies the one before it, item by item"
+            self.job.log.warning(message, self.place(token), "put a comma between the two, or * if a product is meant")
 
     def on_signed(self, sign: Token, node: Node) -> Any:
         return self.arithmetic(sign, 0, self.value(node))

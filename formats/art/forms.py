@@ -52,10 +52,13 @@ def _table(state: Evaluator, name: Token, nodes: Nodes) -> Any:
     series = _series(state, bounds)
     outer, repeats = {variable: state.values[variable]} if variable in state.values else {}, state.repeats
     state.repeats *= max(len(series), 1)
-    items = List()
+    items, steps = List(), state.steps
     try:
         for state.values[variable] in series:
             items.append(_table(state, name, [body, *inner]) if inner else state.value(body))
+            if len(items) == 100:
+                # The first items tell what the rest would cost.
+                state.afford((state.steps - steps) * (len(series) / 100 - 1))
     finally:
         state.values.pop(variable, None)
         state.values.update(outer)

@@ -46,7 +46,7 @@ def number(value: Any) -> Any:
 
 
 def whole(value: Any) -> int:
-    nearest: int = round(number(value))
+    nearest: int = round(finite(number(value)))
     if abs(value - nearest) > 1e-9:
         raise Misuse(f"{shown(value)} is not a whole number")
     return nearest
@@ -122,6 +122,15 @@ CONSTANTS = {
 }
 
 
+def size(value: Any, known: dict[int, int]) -> int:
+    """How many items and letters a walk through the value would meet. A part that is shared is measured once."""
+    if not isinstance(value, list):
+        return len(value) if isinstance(value, str) else 0
+    if id(value) not in known:
+        known[id(value)] = len(value) + sum(size(item, known) for item in value if isinstance(item, (list, str)))
+    return known[id(value)]
+
+
 def leaves(value: Any, depth: float = math.inf) -> Iterator[Any]:
     for item in value:
         if isinstance(item, list) and depth > 0:
@@ -151,11 +160,11 @@ def _union(*lists: Any) -> List:
     return union
 
 
-def _partition(items: Any, size: Any) -> List:
-    size = whole(size)
-    if size < 1 or len(listing(items)) % size:
-        raise Misuse(f"{len(items)} items do not make rows of {size}")
-    return List(List(items[k : k + size]) for k in range(0, len(items), size))
+def _partition(items: Any, width: Any) -> List:
+    count, width = len(listing(items)), whole(width)
+    if width < 1 or count % width:
+        raise Misuse(f"{count} items do not make rows of {width}")
+    return List(List(items[k : k + width]) for k in range(0, count, width))
 
 
 def _text(*parts: Any) -> list[str]:

@@ -84,7 +84,9 @@ class _Truss:
         bars = self.rows("croquis", self.items("croquis"), ["i", "j", "type"])
         supports = self.rows("apoyos", self.items("apoyos"), ["node", *axes])
         cases = self.items("cargas")
-        self.job.limits.require("entities", sum(len(each) for each in cases if isinstance(each, List)), "loads")
+        self.job.limits.require(
+            "entities", sum(len(each) for each in cases if isinstance(each, List)), "loads", self.place("cargas")
+        )
         for k, case in enumerate(cases, 1):
             if isinstance(case, List):
                 self.rows("cargas", case, ["node", *(f"F{axis}" for axis in axes)], f"load case {k}")

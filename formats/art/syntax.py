@@ -13,6 +13,8 @@ from kingpost.model.limits import Limits
 
 _OPERATORS = {":=": "SetDelayed", "/@": "Map", "@@": "Apply", "/.": "ReplaceAll", "<<": "Get", ">>": "Put"}
 _OPERATORS |= {"&": "Function", "#": "Slot", "_": "Blank", "%": "Out", ";;": "Span", ".": "Dot", "++": "Increment"}
+_OPERATORS |= {"//.": "ReplaceRepeated", "/;": "Condition", ":>": "RuleDelayed", "===": "SameQ", "=!=": "UnsameQ"}
+_OPERATORS |= {"--": "Decrement", "~": "Infix", "?": "PatternTest", "'": "Derivative"}
 _DEPTH = {"(": 1, "{": 1, "[": 1, ")": -1, "}": -1, "]": -1}
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*+"|\(\*', re.DOTALL)
 _PLAIN_DATA = "write the data with numbers, lists, arithmetic and Table"
@@ -38,10 +40,17 @@ def parse(text: Text, limits: Limits) -> list[Any]:
     parser = _grammar().parse_interactive("")
     opened: list[Token] = []
     try:
+        statement: list[Token] = []
         for token in _tokens(text, limits, opened):
-            parser.feed_token(token)
+            statement.append(token)
+            if token.type in ("_BREAK", "_SEMICOLON") and not opened:
+                for each in _readable(statement):
+                    parser.feed_token(each)
+                statement = []
         if opened:
             raise Fault(f"this {opened[-1]} is never closed", text.place(opened[-1].start_pos or 0), "close it")
+        for each in _readable(statement):
+            parser.feed_token(each)
         return [each for each in parser.feed_token(Token("$END", "")).children if each is not None]
     except UnexpectedCharacters as problem:
         what = "this string is never closed" if problem.char == '"' else f"{problem.char!r} has no meaning here"
@@ -56,17 +65,24 @@ def parse(text: Text, limits: Limits) -> list[Any]:
         raise Fault(f"{problem.token[:40]!r} cannot stand here", place, cure) from None
 
 
+def _readable(statement: list[Token]) -> list[Token]:
+    """A statement with an operator that is not evaluated becomes a call of its function, to be refused by name."""
+    if not (others := [token for token in statement if token.type == "OTHER"]):
+        return statement
+    other = next((token for token in others if token == ":="), others[0])
+    name = Token.new_borrow_pos("NAME", _OPERATORS.get(other) or other.strip("\\[]"), other)
+    target = statement[:2] if [token.type for token in statement[:2]] == ["NAME", "ASSIGN"] else []
+    return [*target, name, Token("LSQB", "["), Token("RSQB", "]"), Token("_SEMICOLON", ";")]
+
+
 def _tokens(text: Text, limits: Limits, opened: list[Token]) -> Iterator[Token]:
     """A line break ends a statement only outside all brackets, and only if the statement is whole."""
     last = Token("_BREAK", "\n")
     for token in _grammar().lex(_without_comments(text)):
         start = token.start_pos or 0
-        is_whole = last.type in ("NUMBER", "NUMBERS", "STRING", "NAME") or last in (")", "}", "]")
+        is_whole = last.type in ("NUMBER", "NUMBERS", "STRING", "NAME") or last in (")", "}", "]", "&", "%", "++")
         if token.type == "_BREAK" and (opened or not is_whole):
             continue
-        if token.type == "OTHER":
-            name = f"{_OPERATORS[token]} ({token})" if token in _OPERATORS else token
-            raise Fault(f"{name} is not among what is evaluated", text.place(start, len(token)), _PLAIN_DATA)
         if last.type == "NUMBER" and last.end_pos == start:
             _refuse_foreign_number(text, last)
         for _ in range(2 if token.type == "_PART" else _DEPTH.get(token, 0)):

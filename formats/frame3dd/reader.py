@@ -76,7 +76,7 @@ def _read_options(stream: Stream) -> bool:
     """Whether the members deform in shear."""
     has_shear = stream.whole("the switch for shear deformation", 0, 1)
     if stream.whole("the switch for geometric stiffness", 0, 1):
-        message = "geom = 1 asks for geometric stiffness; this analysis is linear, so its results differ"
+        message = "geom = 1 asks for geometric stiffness, so the results of this linear analysis differ"
         stream.job.log.warning(message, stream.place(stream.at - 1), "set it to 0 to compare like with like")
     for what in ("the exaggeration of plots", "the zoom of plots", "the step for internal forces"):
         stream.number(what)
@@ -86,25 +86,27 @@ def _read_options(stream: Stream) -> bool:
 def _add_members(stream: Stream, model: Model, rows: list[Row], nodes: dict[str, Row], has_shear: bool) -> None:
     sections: dict[tuple[float, ...], Section] = {}
     materials: dict[tuple[float, ...], Material] = {}
+    marks: list[tuple[object, int]] = []
     for row in rows:
         n1, n2, A, Ay, Az, J, Iy, Iz, E, G, roll, density = row.values
         # With no shear deformation, files hold dummy shear areas.
         properties = (A, Iz, Iy, J, Ay * has_shear, Az * has_shear)
         if properties not in sections:
             sections[properties] = Section(f"S{len(sections) + 1}", *properties)
-            model.origin.mark(sections[properties], stream.place(row.at + 3))
+            marks.append((sections[properties], row.at + 3))
         if (E, G, density) not in materials:
             materials[E, G, density] = Material(f"M{len(materials) + 1}", E, G, weight_density=density)
-            model.origin.mark(materials[E, G, density], stream.place(row.at + 9))
+            marks.append((materials[E, G, density], row.at + 9))
         start, end = nodes[str(int(n1))], nodes[str(int(n2))]
         member = Member(row.id, start.id, end.id, materials[E, G, density].id, sections[properties].id)
         member.y_axis, member.rigid_i, member.rigid_j = _y_axis(start, end, roll), start.values[3], end.values[3]
         model.members.append(member)
+        marks.append((member, row.at))
     model.sections, model.materials = list(sections.values()), list(materials.values())
-    model.origin.mark_all(model.members, lambda k: stream.place(rows[k].at))
+    model.origin.mark_all([record for record, _ in marks], lambda k: stream.place(marks[k][1]))
     if round_nodes := [row for row in nodes.values() if row.values[3]]:
         message = (
-            f"the radius of {named('node', [row.id for row in round_nodes])} is read as a rigid zone; the results differ"
+            f"the radius of {named('node', [row.id for row in round_nodes])} is read as a rigid zone; results differ"
             " from Frame3DD's, which only shortens the member, and so is out of equilibrium"
         )
         stream.job.log.warning(

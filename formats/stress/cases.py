@@ -88,6 +88,7 @@ def strudl_combination(deck: Deck, row: Row) -> None:
     id, title = _strudl_name(row)
     if row.accept("TYPE") and (rule := row.keyword("ALGEBRAIC ABSOLUTE RMS SRSS")) != "ALGEBRAIC":
         close_case(deck, row)
+        deck.lacks_cases = True
         deck.refuse(f"{rule} combinations", "only factored sums are modelled", row)
         return
     _open_combination(deck, id, title, row)
@@ -110,7 +111,7 @@ def _expanded(deck: Deck, row: Row) -> list[tuple[str, float, Place]]:
     for id, factor, place in _terms(row):
         if id in deck.combinations and deck.combinations[id] is not deck.combination:
             terms += [(case, factor * share, place) for case, share in deck.combinations[id].factors.items()]
-        else:
+        elif id in deck.cases or not deck.lacks_cases:
             terms.append((id, factor, place))
     deck.generate(len(terms), row)
     return terms

@@ -91,6 +91,7 @@ class Deck:
     last_repeat: str = ""
     # Once part of the geometry is refused or at fault, an unknown id is no news.
     is_partial: bool = False
+    lacks_cases: bool = False  # likewise, once some load cases are refused
     generated: int = 0
     said: set[str] = field(default_factory=set)
 

@@ -1,9 +1,9 @@
-"""The statements that give the type of structure, the joints, the members and their groups."""
+"""The statements that give the type of structure, the joints and the members."""
 
 from collections.abc import Callable
 from math import dist, hypot
 
-from kingpost.formats.stress.deck import Bar, Deck, Noun
+from kingpost.formats.stress.deck import Bar, Deck
 from kingpost.formats.stress.rows import Fault, Row, keyword_for
 from kingpost.model.kinds import FREEDOMS, Kind
 from kingpost.model.records import Support, Vector
@@ -31,7 +31,7 @@ def staad_title(deck: Deck, row: Row) -> None:
 
 def title(deck: Deck, row: Row) -> None:
     quoted = [text.strip() for text in row.text.split("'")[1::2] if text.strip()]
-    deck.title = quoted[-1] if quoted and deck.dialect == "STRUDL" else row.text
+    deck.title = quoted[-1] if quoted and deck.dialect == "STRUDL" else " ".join(row.text.split())
 
 
 def structure_type(deck: Deck, row: Row) -> None:
@@ -216,41 +216,3 @@ def drop_loose_members(deck: Deck) -> None:
             del deck.bars[id]
             message = f"member {id} runs to joint {missing[0]}, which does not exist"
             deck.job.log.error(message, bar.statement.place(), "correct the member's end, or add the joint")
-
-
-def staad_group(deck: Deck, row: Row) -> None:
-    if word := row.accept("JOINT NODE MEMBER ELEMENT SOLID FLOOR GEOMETRY"):
-        deck.group_noun = {"JOINT": "joint", "NODE": "joint", "MEMBER": "member", "GEOMETRY": "member"}.get(word, "")
-    if row.next:
-        group = deck.groups.setdefault(row.take().text, {})
-        if deck.group_noun:
-            noun: Noun = "joint" if deck.group_noun == "joint" else "member"
-            group[noun] = _members_of_group(deck, row, noun) if row.next else []
-            row.end()
-
-
-def _members_of_group(deck: Deck, row: Row, noun: Noun) -> list[str]:
-    # An editor leaves deleted members in their groups, which does no harm.
-    was_partial, deck.is_partial = deck.is_partial, True
-    try:
-        return list(dict.fromkeys(deck.select(row, noun)))
-    finally:
-        deck.is_partial = was_partial
-
-
-def strudl_group(deck: Deck, row: Row) -> None:
-    group = deck.groups.setdefault(row.id("the group's name"), {})
-    if row.has("NAME"):
-        row.take()
-    while row.next:
-        row.accept("ADD")
-        word = row.keyword("MEMBERS JOINTS GROUP")
-        noun: Noun = "joint" if word == "JOINTS" else "member"
-        parts: list[dict[str, list[str]]] = [{noun: deck.select(row, noun)}] if word != "GROUP" else []
-        while word == "GROUP" and row.has("NAME", "INTEGER"):
-            if (name := row.take().text) not in deck.groups:
-                raise Fault(f"there is no group {name}", row.place(1), "define it first")
-            parts.append(dict(deck.groups[name]))
-        for part in parts:
-            for key, ids in part.items():
-                group[key] = list(dict.fromkeys([*group.get(key, []), *ids]))

@@ -4,7 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from kingpost.formats.stress import Dialect, cases, constants, geometry, loads, member_loads, restraints, sections
+from kingpost.formats.stress import (
+    Dialect,
+    cases,
+    constants,
+    geometry,
+    groups,
+    loads,
+    member_loads,
+    restraints,
+    sections,
+)
 from kingpost.formats.stress.deck import Deck
 from kingpost.formats.stress.rows import Row
 
@@ -68,7 +78,7 @@ _STAAD = [
     *_read(GEOMETRY, "SET SHEAR", sections.without_shear),
     *_read(GEOMETRY, "JOINT COORDINATES", geometry.open_block, geometry.staad_joint, "REPEAT"),
     *_read(GEOMETRY, "MEMBER INCIDENCES", geometry.open_block, geometry.staad_member, "REPEAT"),
-    *_read(GROUPS, "START GROUP", _ignore, geometry.staad_group, "JOINT NODE MEMBER ELEMENT SOLID FLOOR GEOMETRY"),
+    *_read(GROUPS, "START GROUP", _ignore, groups.staad_group, "JOINT NODE MEMBER ELEMENT SOLID FLOOR GEOMETRY"),
     *_read(STRUCTURE, "MEMBER PROPERTY", _ignore, sections.staad_property),
     *_read(STRUCTURE, "MEMBER TRUSS", None, sections.staad_truss),
     *_read(STRUCTURE, "MEMBER RELEASE", None, restraints.member_release),
@@ -150,7 +160,7 @@ _STRESS = [
 _STRUDL = [
     *_STRESS_AND_STRUDL,
     *_read(GEOMETRY, "STRUDL, GTSTRUDL, GT STRUDL", geometry.title),
-    *_read(GROUPS, "DEFINE GROUP", geometry.strudl_group),
+    *_read(GROUPS, "DEFINE GROUP", groups.strudl_group),
     *_read(GROUPS, "STATUS", restraints.status),
     *_read(STRUCTURE, "MATERIAL", constants.strudl_material),
     *_read(LOADS, "LOADING", cases.strudl_case),
@@ -165,7 +175,7 @@ _STRUDL = [
     *_as("resize", "SELECT, TAKE"),
     *_as("skip", "LOADING LIST, LIST, PRINT, OUTPUT, PLOT, QUERY, SAVE, CINPUT, COUTPUT, CHECK, SECTION, SUMMARIZE"),
     *_as("skip", "STEEL TAKE OFF, ADDITIONS, LARGE PROBLEM, CONSISTENCY CHECK, EJECT, PAGE, DEBUG, TITLE, GTMENU"),
-    *_as("skip", "PARAMETERS", "anything"),
+    *_as("skip", "PARAMETERS", "design"),
     *_refuse(_PLATES, "ELEMENT INCIDENCES, TYPE PLATE, TYPE PLANE STRESS, TYPE PLANE STRAIN", "rows", GEOMETRY),
     *_refuse(_PLATES, "ELEMENT PROPERTIES, ELEMENT LOADS, ELEMENT", "anything"),
     *_refuse(_CONNECTIONS, "MEMBER ECCENTRICITIES, MEMBER END JOINT SIZE, JOINT TIES, JOINT CONSTRAINTS, SLAVE, RIGID"),

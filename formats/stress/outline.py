@@ -201,6 +201,7 @@ class Outline:
                 cure = guess if guess.endswith("?") else _CURE
             if heading.phrase.startswith(("LOAD", "DEFINE")):
                 deck.case = deck.combination = None
+            deck.lacks_cases |= heading.phrase.startswith("LOAD")
             deck.refuse(heading.phrase, heading.reason, row, cure)
 
         self.deck.is_partial |= heading.stage == GEOMETRY

@@ -17,8 +17,6 @@ from kingpost.formats.stress.scales import Scale
 from kingpost.formats.stress.statements import statements
 from kingpost.model.structure import Model
 
-_DECIMAL_COMMA = re.compile(r"(?<!\S)[-+]?[0-9]*,[0-9]+(?:[eE][-+]?[0-9]+)?(?![^\s;])")
-
 
 def read(source: Source, job: Job) -> Model:
     deck = Deck(stated_dialect(source) or _likely_dialect(source, job), job)
@@ -60,21 +58,11 @@ def _obey(deck: Deck, steps: list[Step], base: Scale) -> None:
     scales = {scale: scale.measured_in(base) for scale in {step.scale for step in steps}}
     for step in steps:
         try:
-            if "," in step.statement.text and not step.start:
-                _check_commas(deck, step)
             step.read(deck, Row(step.statement, step.start, scales[step.scale], step.heading))
         except Fault as fault:
             # With no message, it has been refused already.
             if fault.args:
                 deck.job.log.error(*fault.args)
-
-
-def _check_commas(deck: Deck, step: Step) -> None:
-    """A comma parts two values, so a decimal comma would shift the values that follow it."""
-    statement = step.statement
-    if (comma := _DECIMAL_COMMA.search(statement.text)) and comma.start() and "." not in statement.text:
-        cure = "write decimals with a point; to part two values, put a blank after the comma"
-        raise Fault(f"{comma[0]} may be one number or two", statement.place(*comma.span()), cure)
 
 
 def _check_whole(deck: Deck, outline: Outline, source: Source) -> None:

@@ -21,7 +21,10 @@ _LARGEST = 1e30
 _MOST_REPEATS = 10_000
 _SHORT = {"PR": "PRISMATIC", "TA": "TABLE", "T": "TABLE", "FR": "FRACTIONAL", "R": "REPEAT", "A": "ALL", "GRP": "GROUP"}
 _SHORT |= {"GRPS": "GROUP", "S": "SUPPORT", "F": "FREE", "GL": "GLOBAL"}
-_PLAIN = re.compile(r"([0-9]{1,18})(?!\S)|(-?[0-9]+(?:\.[0-9]*)?)(?!\S)|\S+")
+_PLAIN = re.compile(
+    r"(?:(?P<INTEGER>0|[1-9][0-9]{0,17})|(?P<REAL>-[0-9]+|-?[0-9]+\.[0-9]*)|(?P<WORD>(?!TO|THR)[A-Z]+))(?!\S)|\S+"
+)
+_DECIMAL_COMMA = re.compile(r"(?<!\S)([-+]?)[0-9]*,[0-9]+(?:[eE][-+]?[0-9]+)?(?!\S)")
 
 
 class Fault(Exception):
@@ -83,17 +86,20 @@ def _parser() -> Lark:
     )
 
 
+def _check_commas(statement: Statement, start: int) -> None:
+    """A comma parts two values, so a decimal comma would shift those that follow. STRESS writes lists as 1,2."""
+    for comma in _DECIMAL_COMMA.finditer(statement.text, max(start, 1)):
+        if comma[1] or statement.dialect == "STAAD" or not re.search(r"[0-9]\.", statement.source.head):
+            cure = "write decimals with a point; to part two values, put a blank after the comma"
+            raise Fault(f"{comma[0]} may be one number or two", statement.place(*comma.span()), cure)
+
+
 def items_of(statement: Statement, start: int) -> list[Item]:
-    # Most of a large deck is rows of plain numbers, which need no grammar.
-    plain = []
-    for match in _PLAIN.finditer(statement.text, start):
-        if not match.lastindex:
-            break
-        plain.append(
-            Item("INTEGER", str(int(match[1])), *match.span()) if match[1] else Item("REAL", match[2], *match.span())
-        )
-    else:
+    # Most of a large deck is rows of plain numbers and words, which need no grammar.
+    plain = [Item(match.lastgroup or "", match[0], *match.span()) for match in _PLAIN.finditer(statement.text, start)]
+    if all(item.kind for item in plain):
         return plain
+    _check_commas(statement, start)
     try:
         items: Any = _parser().parse(" " * start + statement.text[start:])
     except UnexpectedInput as problem:

@@ -21,6 +21,7 @@ class Statement:
     text: str
     source: Source
     pieces: list[tuple[int, int, int]]
+    dialect: Dialect
 
     def place(self, start: int = 0, end: int | None = None) -> Place:
         offset, line, column = next(piece for piece in reversed(self.pieces) if piece[0] <= start)
@@ -49,7 +50,7 @@ def _joined(source: Source, dialect: Dialect, log: Log) -> Iterator[Statement]:
             continued = column == 1 and text.startswith("$")
             text = " " + text[1:] if continued else text
         if parts and not continued:
-            yield Statement(" ".join(parts), source, pieces)
+            yield Statement(" ".join(parts), source, pieces, dialect)
             parts, pieces = [], []
         continued = dialect != "STRESS" and text.endswith("-") and not text[-2:-1].strip()
         if text := (text[:-1] if continued else text).rstrip():
@@ -57,7 +58,7 @@ def _joined(source: Source, dialect: Dialect, log: Log) -> Iterator[Statement]:
             pieces.append((pieces[-1][0] + len(parts[-1]) + 1 if parts else 0, line, column + len(text) - len(bare)))
             parts.append(bare)
     if parts:
-        yield Statement(" ".join(parts), source, pieces)
+        yield Statement(" ".join(parts), source, pieces, dialect)
 
 
 def _stretches(source: Source, dialect: Dialect, log: Log) -> Iterator[tuple[int, int, str]]:

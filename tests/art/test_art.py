@@ -95,6 +95,17 @@ def test_the_last_row_for_a_node_wins_unless_the_user_asks_for_the_sum(tmp_path,
     )
 
 
+def test_a_plot_is_left_out_when_loss_is_allowed(tmp_path):
+    text = f"{TRUSS}Graphics[Point[#] & /@ coordenadas]\n% // Show\ne = 5"
+    assert len(errors_of(tmp_path, text)) == 2
+    assert read_text(tmp_path, text, allow_loss=True).materials[0].E == 5
+
+
+def test_a_missing_comma_between_rows_warns(tmp_path):
+    model = read_text(tmp_path, TRUSS.replace("{2, 0, -6}", "{2, 0, -6} {1, 0, -1}"))
+    assert "multiplies" in said(model, "warning")[0]
+
+
 def test_random_loads_are_the_same_each_time_and_warn_once(tmp_path):
     text = f"{TRUSS}cargas = {{{{{{2, Random[Real, {{3, 7}}], RandomReal[{{3, 7}}]}}}}}}"
     model = read_text(tmp_path, text)
@@ -128,9 +139,9 @@ def test_a_file_outside_the_folder_is_not_read(tmp_path):
     [
         ("nudos = 4", "nudos is 4, but coordenadas has 3 items"),
         ("e = Integrate[x, x]; areas = {e}", "Integrate (once, on line 7)"),
-        ("f[x_] := x", "Blank (_)"),
-        ("areas = Sqrt /@ areas", "Map (/@)"),
-        ("<< otros.m", "Get (<<)"),
+        ("f[x_] := x", "SetDelayed (once"),
+        ("areas = Sqrt /@ areas", "Map (once"),
+        ("<< otros.m", "Get (once"),
         ("areas = {5e-3}", "5e-3 is not a number"),
         ("e = 21.000.000", "21.000.000 is not a number"),
         ("e = 2,1", "',' cannot stand here"),
@@ -144,6 +155,8 @@ def test_a_file_outside_the_folder_is_not_read(tmp_path):
         ("(* open", "never closed"),
         ("a = Table[0, {10^9}]", "past the limit"),
         ("a = Table[Table[0, {3000}], {3000}]", "past the limit"),
+        ("a = Table[{0, 0, 0, k}, {k, 4999999}]", "past the limit"),
+        ("a = {1}; Do[a = {a, a}, {60}]; Flatten[a]", "past the limit"),
         ("a = " + "{" * 100_000, "past the limit"),
     ],
     ids=lambda text: text[:30],
@@ -152,11 +165,6 @@ def test_a_fault_is_named_at_its_line(tmp_path, line, message):
     error = only_error(tmp_path, TRUSS + line)
     assert message in error.message
     assert error.place.line == 7
-
-
-def test_shared_lists_cannot_hide_their_size(tmp_path):
-    text = f"{TRUSS}a = {{1}}; Do[a = {{a, a}}, {{60}}]; Flatten[a]"
-    assert "past the limit" in only_error(tmp_path, text, limits={"entities": 10_000}).message
 
 
 @pytest.mark.parametrize(

@@ -61,6 +61,11 @@ def test_what_changes_the_results_is_refused_by_name_and_else_left_out(tmp_path,
     assert skeleton == read_text(tmp_path, PORTAL)
 
 
+def test_a_combination_of_refused_cases_keeps_the_rest(tmp_path):
+    deck, _ = before("LOAD COMB", "LOAD GENERATION 5\nTYPE 1 0 0 0 XINC 1", PORTAL.replace("3 0.9", "3 0.9 7 1.0"))
+    assert read_text(tmp_path, deck, allow_loss=True) == read_text(tmp_path, PORTAL)
+
+
 def test_plates_are_counted_and_their_numbers_do_not_spoil_the_skeleton(tmp_path):
     deck, _ = before("DEFINE MATERIAL", "ELEMENT INCIDENCES SHELL\n11 1 2 4 5; 12 2 3 4;")
     deck, _ = before(
@@ -98,6 +103,8 @@ def test_strudl_refusals(tmp_path, text, name):
         ("2 3 UNI PY -3.6", "3 TO 2 UNI PY -3.6", "the range runs backwards", "3 TO 2"),
         ("0; 4 18 6 0;", "0 4 18 6 0 2;", "steps of 2", None),
         ("4 5 4", "4 6 4", "member 4 runs to joint 6", "4 6 4"),
+        ("SELFWEIGHT Y -1", "SELFWEIGHT Y -1,2", "may be one number or two", "-1,2"),
+        ("3 9 7.5 0;", "3 9.0 7,5;", "may be one number or two", "7,5"),
         ("UNIT CM", "UNIT KILOMETER", "KILOMETER is not a unit", "KILOMETER"),
         ("MATERIAL S275", "MATERIAL STEEL_S275", "there is no material STEEL_S275", "STEEL_S275"),
         ("POISSON 0.3", "POISSON 3", "Poisson's ratio cannot be 3", "3"),
