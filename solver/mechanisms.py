@@ -17,11 +17,11 @@ from kingpost.solver.system import System
 IN_LINE = 1e-7
 # The strain of a mechanism, for a movement of 1. A cantilever of 10,000 members still has 100 times as much.
 _NO_STRAIN = 1e-10
-_MOST_VALUES = 20_000_000
+_MOST_VALUES = 40_000_000
 
 
 class TooManyMechanisms(Exception):
-    pass
+    """Its argument is the shapes found before the search grew too large."""
 
 
 class Mechanisms:
@@ -98,9 +98,10 @@ class Mechanisms:
                 on_found(_orthonormal(shapes - self.part_alone(shapes)))
             if strain[0] ** 2 > 1e4 * factor.shift or size == unknowns:
                 break
-            size = min(4 * size, unknowns)
-            if size * max(held.size, self._weights.size) > _MOST_VALUES and size > 32:
-                raise TooManyMechanisms
+            most = max(32, _MOST_VALUES // max(held.size, self._weights.size))
+            if size >= most:
+                raise TooManyMechanisms(shapes)
+            size = min(4 * size, unknowns, most)
         if count := shapes.shape[2]:
             self.shape_pins = _pivots(shapes.reshape(1, -1, count), np.array([count])).reshape(system.shape)
             self.pins |= self.shape_pins

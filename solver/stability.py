@@ -39,13 +39,20 @@ class Stability:
         del equilibrium  # its memory is needed for the search
         try:
             mechanisms.search(self._refuse_plain_work)
-        except TooManyMechanisms:
-            raise self.failure(
-                "the structure has too many mechanisms to list", "brace its panels, or make it a frame"
-            ) from None
+        except TooManyMechanisms as found:
+            raise self._hopeless(found.args[0]) from None
         equilibrium = Equilibrium(system, stiffness, system.fixed | mechanisms.pins)
         self.is_soft = equilibrium.softness() <= _SUSPECT
         return equilibrium
+
+    def _hopeless(self, shapes: Floats) -> UnstableError:
+        if not shapes.size:
+            return self.failure(
+                "the structure is too slender to tell whether it is stable", "use fewer, longer members"
+            )
+        _, account = self._described(shapes[:, :, 0] / self.mechanisms.unit[:, 0])
+        message = f"the structure has at least {shapes.shape[2]} mechanisms, too many to solve: {account.movement}"
+        return self.failure(message, account.cure, account.nodes)
 
     def _refuse_plain_work(self, shapes: Floats) -> None:
         loads = self.loads / self.mechanisms.unit * shapes.any(axis=2, keepdims=True)

@@ -6,6 +6,7 @@ import numpy as np
 
 from kingpost.model.arrays import Floats
 from kingpost.model.blocks import Phrase
+from kingpost.model.diagnostics import counted
 from kingpost.solver.equilibrium import Equilibrium, State, ratio
 from kingpost.solver.stability import Stability
 
@@ -37,7 +38,7 @@ def judge(stability: Stability, equilibrium: Equilibrium, state: State, error: F
     if worst > 1e-4:
         digits = floor(-log10(worst))
         model = system.geometry.model
-        message = f"the equations are ill-conditioned: only about {digits} digits of the largest results can be trusted"
+        message = f"the equations are ill-conditioned: only about {counted(digits, 'digit')} can be trusted"
         stability.log.warning(
             message, model.origin.file, _ILL_CONDITIONED, phrase=Phrase("report.few_digits", digits=digits)
         )
