@@ -27,7 +27,8 @@ def write_findings(findings: Findings, job: Job) -> bytes:
     verdict = [f'<p class="sound">{words(Phrase("report.stable"), lang)}</p>']
     failed = any(each.severity == "error" for each in problems)
     listed = verdict * (not failed) + [_problem(each, lang) for each in problems]
-    sections.append((Phrase("page.problems" if problems else "report.verdict"), listed))
+    # A long list would push the figure out of sight.
+    sections.insert(len(listed) > 3, (Phrase("page.problems" if problems else "report.verdict"), listed))
     if notes:
         sections.append((Phrase("page.notes"), [_problem(each, lang) for each in notes]))
     return page(Phrase("page.check_title", file=_base_name(findings.source.place().file)), sections, lang)

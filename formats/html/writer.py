@@ -11,6 +11,9 @@ from kingpost.model.blocks import Figure, Paragraph, Phrase, Report, Table, Text
 from kingpost.model.results import Results
 from kingpost.model.structure import Model
 
+# Of the summary's warnings, so that the figure is not explored without them.
+_MOST_REPEATED = 3
+
 
 def write(subject: Model | Results, job: Job) -> bytes:
     return write_report(build_report(subject, job), job)
@@ -25,8 +28,7 @@ def write_report(report: Report, job: Job) -> bytes:
         warnings = [
             each for each in report.chapters[0].blocks if isinstance(each, Paragraph) and each.style == "warning"
         ]
-        warnings += [Paragraph(Phrase("workbook.figures_left_out", count=left_out), "warning")] * bool(left_out)
-        content = [f'<div class="screen">{markup.paragraph(each, lang)}</div>' for each in warnings[:5]]
+        content = [markup.paragraph(each, lang) for each in warnings[:_MOST_REPEATED]]
         sections.append((Phrase("page.explore"), [*content, viewer(subject, lang)]))
     for chapter in report.chapters:
         content = []
@@ -37,5 +39,7 @@ def write_report(report: Report, job: Job) -> bytes:
                 content.append(markup.paragraph(block, lang))
             elif subject is not None and id(block) in drawn:
                 content.append(f"<figure>{svg_of(subject, block, lang)}</figure>")
+        if left_out and chapter is report.chapters[0]:
+            content.append(markup.paragraph(Paragraph(Phrase("workbook.figures_left_out", count=left_out)), lang))
         sections.append((chapter.title, content))
     return page(report.title, sections, lang)

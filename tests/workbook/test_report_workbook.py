@@ -5,8 +5,15 @@ import pytest
 
 import kingpost
 from kingpost.formats.common.workbook import Book
+from kingpost.formats.xlsx.report import writer
 from support import CASES, SAMPLES, load_case, model_of, program, run
 from support.office import converted
+
+
+@pytest.fixture
+def no_figures(monkeypatch):
+    """They take most of the time."""
+    monkeypatch.setattr(writer, "figures_to_draw", lambda _: ([], 0))
 
 
 def hanger(title="Hanger"):
@@ -35,7 +42,7 @@ def rows_of(sheet):
     return [dict(zip(headers, row, strict=True)) for row in rows]
 
 
-def test_member_forces_are_stacked_marked_and_flagged(tmp_path):
+def test_member_forces_are_stacked_marked_and_flagged(tmp_path, no_figures):
     sheet = written(hanger(), tmp_path / "report.xlsx")["Member forces"]
     rows = {(row["Case"], row["Member"]): row for row in rows_of(sheet)}
     assert len(rows) == 6
@@ -51,7 +58,7 @@ def test_member_forces_are_stacked_marked_and_flagged(tmp_path):
     assert sheet.print_title_rows
 
 
-def test_no_cell_of_a_plain_report_is_a_formula(tmp_path):
+def test_no_cell_of_a_plain_report_is_a_formula(tmp_path, no_figures):
     workbook = written(hanger("=1+1"), tmp_path / "report.xlsx")
     cells = [cell for sheet in workbook for row in sheet.iter_rows() for cell in row]
     assert {cell.data_type for cell in cells} <= {"s", "n", "b"}
@@ -60,12 +67,12 @@ def test_no_cell_of_a_plain_report_is_a_formula(tmp_path):
 
 @pytest.mark.parametrize("lang", ["en", "es"])
 @pytest.mark.parametrize("steps", [(), ("stiffness", "assembly", "force")])
-def test_the_report_reads_back_as_its_model(tmp_path, lang, steps):
+def test_the_report_reads_back_as_its_model(tmp_path, no_figures, lang, steps):
     written(hanger(), tmp_path / "report.xlsx", steps, lang=lang)
     assert kingpost.read(tmp_path / "report.xlsx") == hanger()
 
 
-def test_tables_that_run_on_to_further_sheets_still_read_back(tmp_path, monkeypatch):
+def test_tables_that_run_on_to_further_sheets_still_read_back(tmp_path, monkeypatch, no_figures):
     monkeypatch.setattr(Book, "most_rows", 100)
     model = kingpost.read(SAMPLES / "thesis-roof.aatd")
     workbook = written(model, tmp_path / "report.xlsx")
@@ -79,6 +86,14 @@ def test_the_same_input_gives_the_same_bytes(tmp_path):
     outputs = [word for name in "ab" for word in ("-o", tmp_path / f"{name}.xlsx")]
     assert run("solve", tmp_path / "hanger.json", "--steps", "stiffness", *outputs).status == 0
     assert (tmp_path / "a.xlsx").read_bytes() == (tmp_path / "b.xlsx").read_bytes()
+
+
+def test_a_storey_report_has_its_shears_as_numbers(tmp_path):
+    assert run("storey", SAMPLES / "storey-frames.csv", "-o", tmp_path / "storey.xlsx").status == 0
+    rows = openpyxl.load_workbook(tmp_path / "storey.xlsx")["Summary"].iter_rows(values_only=True)
+    along_x = {row[0]: row[1] for row in rows}
+    # Frames A and B lie along X, frame 1 along Y, and frame 2 at 60°. Together they carry the shear of 500.
+    assert along_x["A"] + along_x["B"] + along_x["2"] / 2 == pytest.approx(500)
 
 
 def test_libreoffice_prints_the_report_with_every_number_legible(tmp_path):

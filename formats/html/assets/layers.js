@@ -163,7 +163,7 @@ function sketchOf(state) {
   }
   if (state.view === "loads") drawLoads(sketch, state);
   if (state.view === "mechanism") drawMechanism(sketch, state);
-  drawFlags(sketch, straight);
+  else drawFlags(sketch, straight);
   drawLabels(sketch, state, straight);
   return sketch;
 }

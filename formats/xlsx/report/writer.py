@@ -55,7 +55,7 @@ def write_results(results: Results, job: Job) -> bytes:
 def write_report(report: Report, job: Job) -> bytes:
     book = Book(report.title, job.lang)
     for chapter in report.chapters:
-        _add_chapter(book, chapter, MARK, [])
+        _add_chapter(book, chapter, [*MARK, (report.title, "heading")], [])
     return book.to_bytes()
 
 
