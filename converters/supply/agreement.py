@@ -97,9 +97,9 @@ def _question_drawing_unit(model: Model, side: Model, drawn: Drawn, units: Units
         if not places.misses(points, scale) < places.misses(points, 1.0):
             message = f"the drawing is taken to be {size:.6g} {units.length} across, on the word of its header alone"
             job.log.warning(f"{message}, while the side file is in {given}", place, cure)
-    elif drawn.header_unit not in ("", units.length) and not _SMALLEST < size * si_factor(units, LENGTH) < _LARGEST:
+    elif drawn.header_unit != units.length and not _SMALLEST < size * si_factor(units, LENGTH) < _LARGEST:
         message = f"the drawing is taken to be {size:.6g} {units.length} across, as the side file is in {given}"
-        job.log.warning(f"{message}, while its header says {drawn.header_unit}", place, cure)
+        job.log.warning(f"{message}, while its header says {drawn.header_unit or 'nothing'}", place, cure)
 
 
 def _label(units: Units) -> str:

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from msgspec.structs import replace
 
-from kingpost.converters.supply.places import Places, parse_point, shown, written_points
+from kingpost.converters.supply.places import Places, parse_point, point_of, shown, written_points
 from kingpost.model.arrays import Floats
 from kingpost.model.diagnostics import Log, listed, named, suggestion
 from kingpost.model.records import Member
@@ -46,23 +46,23 @@ class Names:
 
     def _match_nodes(self, scale: float) -> None:
         nodes = self.side.nodes
-        points = [np.array([node.x, node.y, node.z]) for node in nodes]
+        points = [point_of(node) / scale for node in nodes]
         # A table of supports or loads by node number has nodes, but no coordinates.
-        if not np.any(points) and (len(nodes) > 1 or not self.places.nodes(np.zeros(3))):
+        if not np.any(points) and (len(nodes) > 1 or not self.places.nodes(np.zeros(3), scale)):
             return
-        by = min((1.0, 1 / scale), key=lambda by: self.places.misses(points, by)) if scale != 1.0 else 1.0
+        by = min((scale, 1.0), key=lambda by: self.places.misses(points, by)) if scale != 1.0 else 1.0
         for node, point in zip(nodes, points, strict=True):
             if node.id.startswith("@"):
                 continue
             if node.id in self.own_nodes:
                 self.error(f"node {node.id} is defined twice", node, "give each one an id of its own")
-            self.own_nodes[node.id] = self._at(point * by, f"node {node.id}, {shown(point)},", node, node.id)
+            self.own_nodes[node.id] = self._at(point, by, f"node {node.id}, {shown(point)},", node, node.id)
 
-    def _at(self, point: Floats, what: str, record: object, own_id: str = "") -> list[str]:
-        rows = self.places.nodes(point) if not np.isinf(point).any() else []
+    def _at(self, point: Floats, scale: float, what: str, record: object, own_id: str = "") -> list[str]:
+        rows = self.places.nodes(point, scale)
         ids = [self.model.nodes[row].id for row in rows]
         if not ids:
-            self.error(f"{what} is not at a node of the input", record, self.places.nearest(point))
+            self.error(f"{what} is not at a node of the input", record, self.places.nearest(point * scale))
         elif own_id in ids:
             return [own_id]
         elif len(ids) > 1 and not np.isnan(point).any():
@@ -89,7 +89,7 @@ class Names:
             return list(self.node_rows)
         if name.startswith("@"):
             if (point := parse_point(name)) is not None:
-                return self._at(point * self.scale, name, record)
+                return self._at(point, self.scale, name, record)
             self.error(f"{name!r} is not a point", record, _POINT)
         elif layers:
             return layers[0]
@@ -174,7 +174,7 @@ class Names:
         if (point := parse_point(name)) is None:
             self.error(f"{name!r} is not a point", record, _POINT)
             return []
-        rows = self.places.members(point * self.scale) or self.places.members(point)
+        rows = self.places.members(point * self.scale)
         if not rows:
             self.error(f"no member of the input passes through {name}", record, "give a point along the member")
         elif len(rows) > 1 and not np.isnan(point).any():

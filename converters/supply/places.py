@@ -11,6 +11,7 @@ import numpy as np
 from kingpost.formats.common.drawn import drawn_from
 from kingpost.model.arrays import Floats
 from kingpost.model.geometry import Geometry
+from kingpost.model.records import Node
 from kingpost.model.structure import Model
 
 # A typed coordinate is rounded. It may miss by the lesser of these shares of the structure and of its usual member.
@@ -37,7 +38,12 @@ def written_points(side: Model) -> list[Floats]:
         names += [load.node for load in case.nodal] + [each.node for each in case.settlements]
     names += [end for member in side.members for end in (member.i, member.j)]
     points = [parse_point(name) for name in dict.fromkeys(names) if name.startswith("@")]
-    return [each for each in points if each is not None] + [np.array([n.x, n.y, n.z]) for n in side.nodes[:200]]
+    return [each for each in points if each is not None] + [point_of(node) for node in side.nodes[:200]]
+
+
+def point_of(node: Node) -> Floats:
+    """A coordinate that is no number is put where no node can be, since NaN would match any."""
+    return np.nan_to_num(np.array([node.x, node.y, node.z]), nan=1e100).clip(-1e100, 1e100)
 
 
 def shown(point: Sequence[float] | Floats) -> str:
@@ -71,14 +77,17 @@ class Places:
             yield np.where(np.abs(self.drawn.axes) @ np.isnan(point) > 1e-9, nan, turned)
         yield point
 
-    def nodes(self, point: Floats) -> list[int]:
-        """The rows of the nodes there. Of a whole point, only the nearest, with any that are about as near."""
-        for reading in self._readings(point) if len(self.points) else ():
+    def nodes(self, point: Floats, scale: float) -> list[int]:
+        """The rows of the nodes at a typed point. Of a whole point, only the nearest, with any about as near."""
+        # Rounding explains no more than the last digit, so @8,0 in metres is not the origin of a drawing in mm.
+        decimals = next((k for k in range(12) if np.allclose(point.round(k), point, 1e-12, 0, equal_nan=True)), 12)
+        reach = min(self.tolerance, max(0.1 * self.tolerance, 0.99 * scale / 10**decimals))
+        for reading in self._readings(point * scale) if len(self.points) else ():
             rows = np.arange(len(self.points))
             if len(rows) > 2000 and not np.isnan(reading).any():
-                rows = np.array(sorted(self._tree.query_ball_point(reading, self.tolerance)), np.intp)
-            gaps = np.sqrt(np.nansum((self.points[rows] - reading) ** 2, axis=1))
-            if (near := gaps <= self.tolerance).any():
+                rows = np.array(sorted(self._tree.query_ball_point(reading, 2 * reach)), np.intp)
+            gaps = np.nan_to_num(np.abs(self.points[rows] - reading)).max(axis=1)
+            if (near := gaps <= reach).any():
                 if not np.isnan(point).any():
                     near &= gaps <= 2 * gaps.min() + 1e-6 * self.tolerance
                 return list(rows[near].tolist())
@@ -99,7 +108,7 @@ class Places:
         return []
 
     def misses(self, points: Sequence[Floats], scale: float) -> int:
-        return sum(not self.nodes(point * scale) for point in points[:400])
+        return sum(not self.nodes(point, scale) for point in points[:400])
 
     def nearest(self, point: Floats) -> str:
         """The cure for a point at which there is no node."""

@@ -99,7 +99,7 @@ def _forget_supplied(document: Drawing) -> None:
     for entity in space:
         if (stamp := stamp_of(entity)) and stamp.supplied:
             entity.destroy()
-    space.purge()
+    space.entity_space.purge()
 
 
 def _rounded(value: Any) -> Any:

@@ -15,7 +15,7 @@ from kingpost.formats.common.figures.projection import natural_view, up_axis
 from kingpost.formats.common.figures.scene import Shape
 from kingpost.formats.dxf import naming, proximity
 from kingpost.formats.dxf.stamps import Stamp, put_stamp
-from kingpost.formats.dxf.symbols import ATTRIBUTE, SYMBOLS, define_symbols
+from kingpost.formats.dxf.symbols import ATTRIBUTE, SYMBOLS, Stroke, define_symbol, spread_symbol
 from kingpost.formats.dxf.tags import Tag
 from kingpost.model.arrays import Floats
 from kingpost.model.geometry import Geometry
@@ -35,7 +35,7 @@ def _vector(values: Floats) -> tuple[float, float, float]:
 
 
 class Canvas:
-    """`axes` holds right, up and towards the viewer, in the drawing. The paper is measured along them in text heights."""
+    """`axes` holds right, up and towards the viewer, in the drawing. The paper runs along them, in text heights."""
 
     def __init__(self, document: Drawing, lines: Floats, axes: Floats, up: Floats) -> None:
         self.document, self.space, self.axes, self.up = document, document.modelspace(), axes, up
@@ -116,14 +116,15 @@ class Canvas:
 
     def draw(self, tags: Sequence[Tag], labels: Sequence[tuple[str, Wish]] = ()) -> None:
         """The tags, and labels that only inform, each with its layer."""
-        define_symbols(self.document)
-        inserts = [self._insert(tag) for tag in tags]
+        for name, symbol in SYMBOLS.items():
+            define_symbol(self.document, name, *symbol)
         is_few = len(tags) + len(labels) <= _MOST_PLACED
+        inserts = [self._insert(tag, is_few) for tag in tags]
         shapes, wishes = [Shape("", "member", self.members)], []
-        for k, (tag, (_, frame)) in enumerate(zip(tags, inserts, strict=True)):
+        for k, (tag, (_, frame, strokes)) in enumerate(zip(tags, inserts, strict=True)):
             at = self.to_paper(tag.at @ self.matrix + self.offset)
             if is_few:
-                shapes.append(Shape("", "load", [at + np.array(each) @ frame for each in SYMBOLS[tag.block][0]]))
+                shapes.append(Shape("", "load", [at + np.array(each) @ frame for each in strokes]))
                 self.cover(shapes[-1].points())
             reach = {"KP_FORCE": 5.0, "KP_SPREAD": 2.5, "KP_SUPPORT": -2.2, "KP_MOMENT": 2.0}.get(tag.block, 0.5)
             towards = tuple((frame[1, :2] * np.sign(reach) + (1e-6, 0)).tolist())
@@ -132,7 +133,7 @@ class Canvas:
         placed = place([wish for wish in wishes if wish.text], shapes).labels if is_few else []
         spots = {int(label.part): np.array(label.at) for label in placed}
         lettering = self.lettering("")
-        for k, (tag, (insert, _)) in enumerate(zip(tags, inserts, strict=True)):
+        for k, (tag, (insert, _, _)) in enumerate(zip(tags, inserts, strict=True)):
             if tag.text:
                 attribute = insert.add_attrib(ATTRIBUTE, tag.text, dxfattribs=lettering | {"layer": insert.dxf.layer})
                 self.put(attribute, spots.get(k, wishes[k].at + np.array([0, 1, 0])), centred=True)
@@ -142,31 +143,38 @@ class Canvas:
                     self.space.add_text(wish.text, dxfattribs=lettering | {"layer": layer}), spots[k], centred=True
                 )
 
-    def _insert(self, tag: Tag) -> tuple[Any, Floats]:
-        """The insert, and its own X and Y on the paper."""
+    def _insert(self, tag: Tag, in_detail: bool) -> tuple[Any, Floats, list[Stroke]]:
+        """The insert, its own X and Y on the paper, and its strokes."""
         at = tag.at @ self.matrix + self.offset
         y = self.axes[1] if tag.block in ("KP_MOMENT", "KP_NOTE") else self.up
         y = y if tag.upward is None else (tag.upward / np.abs(tag.upward).max()) @ self.matrix
         y = y / np.linalg.norm(y)
-        z = self.axes[2] - (self.axes[2] @ y) * y
-        z = (
-            z / np.linalg.norm(z)
-            if np.linalg.norm(z) > 1e-3
-            else np.cross(self.axes[0], y) / np.linalg.norm(np.cross(self.axes[0], y))
-        )
+        z, name, strokes = self._facing(y), tag.block, SYMBOLS[tag.block][0]
+        if tag.covers is not None and in_detail:
+            offsets = (tag.covers @ self.matrix + self.offset - at) / self.height
+            if np.linalg.norm(normal := np.cross(offsets[1] - offsets[0], y)) > 1:
+                z = normal / np.linalg.norm(normal) * (1 if normal @ self.axes[2] >= 0 else -1)
+                name, strokes = spread_symbol(*(offsets @ np.array([np.cross(y, z), y]).T).tolist())
+                define_symbol(self.document, name, strokes, SYMBOLS[tag.block][1])
         ocs, x = OCS(_vector(z)), np.cross(y, z)
         right, sign = ocs.from_wcs(Vec3(_vector(x))), -1 if tag.is_mirrored else 1
         attributes = {"layer": self.layer(tag.layer), "rotation": degrees(atan2(right.y, right.x))}
         attributes |= {"xscale": sign * self.height, "yscale": self.height, "zscale": self.height}
         attributes |= {"extrusion": ocs.uz} if ocs.transform else {}
-        insert = self.space.add_blockref(tag.block, ocs.from_wcs(Vec3(_vector(at))), attributes)
+        insert = self.space.add_blockref(name, ocs.from_wcs(Vec3(_vector(at))), attributes)
         tag.stamp.at = _vector(at)
         tag.stamp.upward = None if tag.upward is None else _vector(y)
         if tag.ends is not None:
             i, j = tag.ends @ self.matrix + self.offset - at
             tag.stamp.span = _vector(i), _vector(j)
         put_stamp(insert, tag.stamp)
-        return insert, np.array([sign * x, y]) @ self.axes.T
+        return insert, np.array([sign * x, y]) @ self.axes.T, strokes
+
+    def _facing(self, y: Floats) -> Floats:
+        """The normal of the plane through y that best faces the viewer."""
+        z = self.axes[2] - (self.axes[2] @ y) * y
+        z = z if np.linalg.norm(z) > 1e-3 else np.cross(self.axes[0], y)
+        return np.asarray(z / np.linalg.norm(z))
 
     def zoom(self) -> None:
         """The drawing opens on all that was drawn, seen from the canvas's own direction."""

@@ -114,7 +114,7 @@ def purge_annotation(document: Drawing) -> None:
         for entity in layout:
             if entity.dxf.is_supported("layer") and is_annotation(entity.dxf.layer) and entity.dxftype() != "VIEWPORT":
                 entity.destroy()
-        layout.purge()
+        layout.entity_space.purge()
     for name in [layer.dxf.name for layer in document.layers if is_annotation(layer.dxf.name)]:
         document.layers.remove(name)
     if is_annotation(document.header.get("$CLAYER", "0")):

@@ -42,32 +42,24 @@ class Flaws:
 
     def report_joints(self, lines: Floats, crossings: Floats | None) -> None:
         network, where, place = self.network, self.reading.where, self.reading.place()
-        closed = f"the largest gap closed is {network.gap:.3g}, at {where([network.gap_at])}"
-        self.log.note(
-            f"ends within {network.tolerance:.3g} are joined; {closed if network.gap else 'all meet exactly'}", place
-        )
-        if len(network.tees):
-            self.log.note(
-                f"lines are split at {counted(len(network.tees), 'T-junction')}: {where(network.points[network.tees])}",
-                place,
-            )
+        closed = f"the largest gap closed is {network.gap:.3g}" + f", at {where([network.gap_at])}" * bool(network.gap)
+        self.log.note(f"ends within {network.tolerance:.3g} are joined; {closed}", place)
+        if len(tees := network.points[network.tees]):
+            self.log.note(f"lines are split at {counted(len(tees), 'T-junction')}: {where(tees)}", place)
         if crossings is None:
-            self.log.note(
-                "lines that cross are not joined; they are too crowded for their crossings to be counted", place
-            )
+            self.log.note("lines that cross are not joined, and are too crowded for crossings to be counted", place)
+        elif len(crossings) and self.reading.settings.get("join_crossings"):
+            self.log.note(f"{counted(len(crossings), 'crossing')} joined: {where(crossings, 3)}", place)
         elif len(crossings):
-            joined = self.reading.settings.get("join_crossings")
-            message = f"{counted(len(crossings), 'crossing')} {'joined' if joined else 'with no joint'}: {where(crossings, 3)}"
-            self.log.note(message, place, "" if joined else "--join-crossings puts a node at each")
+            message = f"{counted(len(crossings), 'crossing')} with no joint: {where(crossings, 3)}"
+            self.log.note(message, place, "--join-crossings puts a node at each")
         if len(rows := network.collapsed):
-            self.log.note(f"{counted(len(rows), 'line')} of no length dropped: {where(lines[rows, 0])}", place)
+            self.log.note(f"{counted(len(rows), 'line')} of zero length dropped: {where(lines[rows, 0])}", place)
         if len(rows := network.repeats):
-            middles = network.members[rows].mean(axis=1)
-            message = f"{counted(len(rows), 'member')} drawn more than once, as duplicate or overlapping lines, and kept once: {where(middles)}"
-            ids = tuple(self.members[row] for row in rows)
-            self.log.warning(
-                message, self._place(rows[0], middles[0]), "erase the copies, as OVERKILL does", members=ids
-            )
+            middles, ids = network.members[rows].mean(axis=1), tuple(self.members[row] for row in rows)
+            message = f"duplicate or overlapping lines are dropped along {counted(len(rows), 'member')}: "
+            cure = "each member is kept once; erase the copies, as OVERKILL does"
+            self.log.warning(message + where(middles), self._place(rows[0], middles[0]), cure, members=ids)
         self._near_misses()
         self._parts()
 
@@ -92,15 +84,16 @@ class Flaws:
         if len(k):
             k = k[np.unique(proximity.clusters(network.points[hits.points[k]], 2 * reach), return_index=True)[1]]
             k = k[np.argsort(hits.gaps[k], kind="stable")]
-        for each in k[:_MOST_LISTED]:
+        to_ends = np.linalg.norm(network.points[ends[k]] - network.points[hits.points[k], None], axis=2).min(axis=1)
+        for each, to_end in zip(k[:_MOST_LISTED], to_ends, strict=False):
             node, member, gap = self.nodes[hits.points[each]], self.members[hits.lines[each]], hits.gaps[each]
-            across = np.linalg.norm(network.points[ends[each]] - network.points[hits.points[each]], axis=1).min()
-            cure = f"if they should meet, snap them together, or give --tolerance {1.5 * (across if across < 2 * reach else gap):.2g}"
-            self._warn_at(
-                hits.points[each : each + 1], f"near miss: node {node} is {gap:.3g} from member {member}", cure
-            )
+            enough = 1.5 * (to_end if to_end < 2 * reach else gap)
+            cure = f"if they should meet, snap them together, or give --tolerance {enough:.2g}"
+            message = f"near miss: node {node} is {gap:.3g} from member {member}"
+            self._warn_at(hits.points[each : each + 1], message, cure)
         if len(rest := hits.points[k[_MOST_LISTED:]]):
-            message = f"{len(rest):,} more near misses, of up to {hits.gaps[k[-1]]:.3g}: {self.reading.where(network.points[rest])}"
+            where = self.reading.where(network.points[rest])
+            message = f"{len(rest):,} more near misses, of up to {hits.gaps[k[-1]]:.3g}: {where}"
             self._warn_at(rest, message, "`kingpost check` with -o problems.dxf circles them all")
 
     def _parts(self) -> None:
@@ -110,8 +103,8 @@ class Flaws:
             order = np.argsort(-sizes, kind="stable")
             rows = network.ends[first[order[1:]], 0]
             message = (
-                f"the drawing is in {len(labels):,} separate parts: the largest has {counted(sizes[order[0]], 'member')},"
-                f" and the others are at {self.reading.where(network.points[rows])}"
+                f"the drawing is in {len(labels):,} separate parts: the largest has "
+                f"{counted(sizes[order[0]], 'member')}, and the others are at {self.reading.where(network.points[rows])}"
             )
             self._warn_at(rows, message, "join them, or choose the structure's layers with --layers")
 
@@ -123,7 +116,8 @@ class Flaws:
         rows = np.flatnonzero((self.network.degrees == 1) & self.is_touched)
         rows = rows[[self.nodes[k] not in used and self.members[self.member_at[k]] not in loaded for k in rows]]
         if len(rows):
-            message = f"{counted(len(rows), 'free end')}, with no support or load: {self.reading.where(self.network.points[rows])}"
+            where = self.reading.where(self.network.points[rows])
+            message = f"{counted(len(rows), 'free end')}, with no support or load: {where}"
             self._warn_at(
                 rows, message, "if it is not the tip of a cantilever, join it to the structure or give it a support"
             )

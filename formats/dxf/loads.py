@@ -32,6 +32,7 @@ class Loads:
         # A load that names no case is in the only one that the drawing defines, or else in case 1.
         defined = {each.name for mark, each in reading.definitions("case") if not mark.is_supplied}
         self.usual = defined.pop() if len(defined) == 1 else "1"
+        self.sources: dict[int, Mark] = {}
         self.echoes: dict[tuple[str, str, str], list[str]] = defaultdict(list)
 
     def read(self) -> None:
@@ -56,6 +57,9 @@ class Loads:
             else:
                 self._on_nothing(mark)
         self.model.load_cases = list(self.cases.values())
+        order = {mark: k for k, mark in enumerate(reading.marks)}
+        for case in self.model.load_cases:
+            case.member.sort(key=lambda load: order[self.sources[id(load)]])
         self._combinations()
         self._echo()
 
@@ -104,7 +108,7 @@ class Loads:
                 log.warning(f"{mark.quoted} was turned or mirrored, which does not turn the load", place, cure)
 
     def _components(self, mark: Mark, statement: Statement, stems: str) -> Iterator[tuple[str, str, float, float]]:
-        """Each value with a direction: its stem, the model's letter for the axis, the value, and the sign that it took."""
+        """For each value with a direction: its stem, the model's axis, the value, and the sign that it took."""
         for name, value in statement.values.items():
             if name in DIRECTED and (stem := DIRECTED[name][0]) in stems.split():
                 axis, sign = DIRECTED[name][1], 1.0
@@ -115,6 +119,7 @@ class Loads:
     def _add(self, field: str, record: Any, mark: Mark, statement: Statement) -> None:
         case = self._case(mark, statement)
         getattr(case, field).append(record)
+        self.sources[id(record)] = mark
         self.model.origin.mark(record, self.reading.at(mark))
         if not mark.stamp:
             noun = "node" if hasattr(record, "node") else "member"

@@ -150,8 +150,8 @@ def _tees(
         for k in np.flatnonzero(keep):
             keep[k] = not ((stamp := stamps[line[k]]) and names[hits.points[k]].intersection(stamp.passes))
     # Of two nodes at one point, a new line joins the first.
-    k = np.flatnonzero(keep)
-    keep[k[1:][(np.diff(line[k]) == 0) & (np.diff(hits.shares[k]) == 0)]] = False
+    kept = np.flatnonzero(keep)
+    keep[kept[1:][(np.diff(line[kept]) == 0) & (np.diff(hits.shares[kept]) == 0)]] = False
     return proximity.Touches(hits.points[keep], line[keep], hits.shares[keep], hits.gaps[keep])
 
 

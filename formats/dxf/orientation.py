@@ -110,7 +110,7 @@ def _plane(points: Floats, tolerance: float, up: Floats) -> Floats | None:
     x /= np.linalg.norm(x)
     y = np.cross(normal, x)
     x *= np.sign(x[np.argmax(np.abs(x) > 1e-9)])
-    return np.array([x, y, np.cross(x, y)]) + 0.0
+    return np.asarray(np.array([x, y, np.cross(x, y)]) + 0.0)
 
 
 def _directions(reading: Reading) -> set[tuple[bool, int]]:

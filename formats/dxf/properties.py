@@ -55,7 +55,8 @@ class Catalogue:
 
     def resolve(self, levels: list[Values], layer: str) -> str:
         """Each level overrides those before it. One that gives a name starts afresh."""
-        name, values = next(iter(self.defined)) if len(self.defined) == 1 else "", {}
+        name = next(iter(self.defined)) if len(self.defined) == 1 else ""
+        values: Values = {}
         for level in levels:
             if self.noun in level:
                 name, values = level[self.noun], {}

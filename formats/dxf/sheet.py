@@ -55,7 +55,7 @@ def sheet_members(network: Network, marks: Sequence[Mark]) -> Bools:
         others = [j for j in parts if j != k and not dropped[j] and not box.holds(low[j], high[j])]
         in_corner = any(_in_corner(box, border) for border in borders)
         captions = int(box.holds(texts, texts).sum())
-        rival = any(j not in boxes or extents[j] > extents[k] for j in others)
+        rival = any(np.hypot(*parts[j].size) > np.hypot(*box.size) for j in others)
         if not dropped[k] and others and ((in_corner and (captions or rival)) or (captions > 1 and rival)):
             dropped |= box.holds(low, high)
             dropped[k] = True
@@ -92,7 +92,7 @@ def _is_hollow(box: _Part, flat: Floats) -> bool:
 
 def _in_corner(box: _Part, border: _Part) -> bool:
     gaps = np.minimum(np.abs(box.low - border.low), np.abs(box.high - border.high))
-    return bool((gaps < 0.05 * border.size.min()).all())
+    return bool((gaps < 0.05 * border.size.min()).all() and box.size.prod() < 0.3 * border.size.prod())
 
 
 def _is_acted_on(part: _Part, network: Network, marks: Sequence[Mark]) -> bool:

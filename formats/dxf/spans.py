@@ -31,6 +31,10 @@ def spans_of(
             continue
         if isinstance(target, int):
             labelled[sort, finder.network.line[target]].add(target)
+            if mark.sort == "block" and mark.stamp and target not in finder.under(mark):
+                member = finder.numbering.members[target]
+                message = f"{mark.quoted} is on no line, and is taken to be on member {member}"
+                reading.log.warning(message, reading.at(mark), "snap it to its member", members=(member,))
         found.append((mark, statement, sort, target))
     for mark, statement, sort, target in found:
         if isinstance(target, int):

@@ -1,5 +1,6 @@
 """kingpost's blocks. Each is drawn in text heights, with its insertion point on the node and its Y up."""
 
+from collections.abc import Sequence
 from math import cos, radians, sin
 
 from ezdxf.document import Drawing
@@ -35,12 +36,20 @@ SYMBOLS: dict[str, tuple[list[Stroke], str]] = {
 ATTRIBUTE = "DATA"
 
 
-def define_symbols(document: Drawing) -> None:
-    for name, (strokes, text) in SYMBOLS.items():
-        if name not in document.blocks:
-            block = document.blocks.new(name)
-            for stroke in strokes:
-                block.add_lwpolyline(stroke, dxfattribs={"color": 0})
-            if text:
-                prompt = f"what it stands for, such as {text}"
-                block.add_attdef(ATTRIBUTE, (0.8, 3.0), text, dxfattribs={"height": 1.0, "prompt": prompt, "color": 0})
+def spread_symbol(start: Sequence[float], end: Sequence[float]) -> tuple[str, list[Stroke]]:
+    """The name and strokes of a row of arrows that reaches from one point of a member to another."""
+    x0, y0, x1, y1 = (round(value, 1) + 0.0 for value in (*start, *end))
+    count = min(max(round(abs(x1 - x0) / 3), 1), 30)
+    tips = [(x0 + (x1 - x0) * k / count, y0 + (y1 - y0) * k / count) for k in range(count + 1)]
+    arrows = [[(x, y + level) for x, y in each] for along, level in tips for each in _arrow(along, 2.5)]
+    return f"KP_SPREAD_{x0:g}_{y0:g}_{x1:g}_{y1:g}", [*arrows, [(x0, y0 + 2.5), (x1, y1 + 2.5)]]
+
+
+def define_symbol(document: Drawing, name: str, strokes: list[Stroke], text: str) -> None:
+    if name not in document.blocks:
+        block = document.blocks.new(name)
+        for stroke in strokes:
+            block.add_lwpolyline(stroke, dxfattribs={"color": 0})
+        if text:
+            prompt = f"what it stands for, such as {text}"
+            block.add_attdef(ATTRIBUTE, (0.8, 3.0), text, dxfattribs={"height": 1.0, "prompt": prompt, "color": 0})

@@ -31,6 +31,8 @@ class Tag:
     upward: Floats | None = None
     ends: Floats | None = None
     is_mirrored: bool = False
+    # The two points between which a distributed load acts.
+    covers: Floats | None = None
 
 
 class Tags:
@@ -108,6 +110,8 @@ class Tags:
             a = (load.a + end) / 2 if load.a or load.b is not None else None
         tag = self.on_member(block, layer, wording.member_load(load), load.member, a)
         tag.stamp.a = load.a if isinstance(load, records.ConcentratedLoad) else None
+        if isinstance(load, records.DistributedLoad) and tag.ends is not None:
+            tag.covers = tag.ends[0] + np.outer((load.a, end), self.geometry.directions[row])
         if block == "KP_MOMENT":
             tag.is_mirrored = value < 0
         else:

@@ -103,7 +103,7 @@ def _ids(canvas: Canvas, geometry: Geometry) -> list[tuple[str, Wish]]:
     if len(model.nodes) + len(model.members) > _MOST_IDS:
         return []
     nodes, members = (
-        canvas.layer(naming.ANNOTATION + name, colour) for name, colour in (("NODE_IDS", 7), ("MEMBER_IDS", 32))
+        canvas.layer(naming.ANNOTATION + name, colour) for name, colour in (("NODE_IDS", 7), ("MEMBER_IDS", 40))
     )
     labels = [
         (nodes, Wish("", "text", naming.safe_text(node.id), at, 1))
