@@ -7,7 +7,7 @@ from ezdxf.enums import TextEntityAlignment
 from ezdxf.math import OCS, Vec3
 
 import kingpost
-from support import CASES, SAMPLES, assert_matches, load_case, model_of, run
+from support import SAMPLES, assert_matches, every_case, load_case, model_of, run
 from support.figures import beam, building, collisions, rectangle, triangle
 
 CASE = "KINGPOST_CASE_"
@@ -83,7 +83,7 @@ def points_of(model):
     return [(node.x, node.y, node.z) for node in model.nodes]
 
 
-@pytest.mark.parametrize("case_file", CASES, ids=lambda path: path.name.removesuffix(".case.json"))
+@every_case
 def test_a_drawing_is_sound_readable_and_reads_back(tmp_path, case_file):
     case = load_case(case_file)
     model = model_of(case)
@@ -146,7 +146,7 @@ def test_the_thesis_roof_has_every_force_and_four_views(tmp_path):
 
 @pytest.mark.parametrize("up", ["Y", "Z"])
 def test_each_viewport_shows_the_nodes_under_their_dots_on_the_paper(tmp_path, up):
-    model = building(2, 1, 2, up)
+    model = building(1, 1, 1, up)
     document = drawn(tmp_path, model)
     assert_opens_on(document, points_of(model))
     layout = document.layout("kingpost structure")

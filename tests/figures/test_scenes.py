@@ -121,6 +121,16 @@ def test_the_deformed_shape_is_curved_and_drawn_to_its_stated_scale():
     assert curve[:, 1].min() / np.ptp(curve[:, 0]) == pytest.approx(-50 * 0.0084375 / 6)
 
 
+def test_peaks_between_stations_are_exact():
+    model = beam()
+    model.add_distributed_load("m0", "Y", 0, w2=-100, case="triangle")
+    model.add_distributed_load("m0", "Y", 38, w2=-82, case="reversing")
+    # A triangular load sags most at 0.5193 L, by 0.006522 wL⁴/EI.
+    assert texts(view(model, "deformed", "triangle"), "deformed") == ["d = 0.04226 m"]
+    # The shear starts at 6, and rises by 38 * 1.9 / 2 to where the load is 0.
+    assert texts(view(model, "Vy", "reversing"), "Vy") == ["-126", "42.1", "6"]
+
+
 def test_rounding_is_not_drawn_as_a_force():
     model = beam(3)
     model.nodes[1].y, model.nodes[2].y, model.nodes[3].y = 0.7, 1.4, 2.1
@@ -188,7 +198,7 @@ def test_a_space_frame_stands_upright(up, axis):
 
 
 def test_a_large_structure_keeps_its_largest_values_and_says_what_it_left_out():
-    results = kingpost.solve(building(7, 7, 6))
+    results = kingpost.solve(building(9, 9, 6))
     scene = picture(results, Figure("", "N", "1"), "en")
     assert_readable(scene)
     assert f"Labels left out for lack of room: {scene.omitted}." in legend(scene)

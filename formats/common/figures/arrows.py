@@ -40,7 +40,7 @@ class _Archer:
 
     def __init__(self, sketch: Sketch, part: str, pen: str, values: bool) -> None:
         self.sketch, self.part, self.pen, self.values = sketch, part, pen, values
-        self.size = sketch.outline.fineness
+        self.size = 1.0
         self.usual: tuple[str, ...] = ()
         self.stacks: dict[int, list[tuple[float, float, bool, float]]] = defaultdict(list)
 
@@ -51,6 +51,7 @@ class _Archer:
             for each in actions
             if (outline.shown_nodes[each.node] if each.node >= 0 else outline.shown_members[each.member])
         ]
+        self.size = outline.symbol_size(len(shown))
         shares = [max(map(abs, each.values)) / largest[each.sort] for each in shown]
         rows = sorted(range(len(shown)), key=lambda k: -shares[k])[: max(_MOST_ARROWS, self.sketch.most)]
         if len(rows) < len(shown):
@@ -99,7 +100,7 @@ class _Archer:
     def _arrow(self, tail: Floats, tip: Floats, head: float, action: Action, weight: float = 1.0) -> None:
         length = float(np.linalg.norm(tip - tail))
         direction, head = (tip - tail) / length, min(head * self.size, 0.7 * length)
-        self.sketch.line(self.part, self.pen, [tail, tip - head * direction], weight=weight * self.size)
+        self.sketch.line(self.part, self.pen, [tail, tip - head * direction], weight=weight * min(1.0, self.size))
         for k in range(1 + action.turns):
             self._head(tip - 0.85 * k * head * direction, direction, head, action.sort == "movement")
         if action.turns:
@@ -115,14 +116,14 @@ class _Archer:
             self._end_on(action, at, acting)
             # With no arrow to stand at, a bare number might be taken for a bar's.
             named = self.pen == "load" and action.texts[0][:1].isdigit()
-            self._label("P = " * named + action.texts[0], at, rank, gap=0.9)
+            self._label("P = " * named + action.texts[0], at, rank, gap=0.3 + 0.6 * self.size)
         else:
             side, near, shift = self._side(action, shown)
             length = _LENGTH * self.size + (self._height(action, at, side) if action.member >= 0 else 0.0)
             # The arrow keeps its true direction in space, and shows at the same length in every view.
             ray = acting * float(side @ shown) / np.hypot(acting[0], acting[1])
             inner, outer = at + shift + near * ray, at + shift + (near + length) * ray
-            if near > 7:
+            if near > 7 * self.size:
                 # It stands beyond other arrows, so a fine line ties it to its node.
                 self.sketch.line(self.part, self.pen, [at, inner], weight=0.3)
             self._arrow(*((inner, outer) if side @ shown > 0 else (outer, inner)), 1.25, action)
@@ -146,7 +147,11 @@ class _Archer:
         def cost(side: Floats) -> float:
             crowding = sketch.crowding(node, side)
             blocked = 30 if crowding > 0.985 else 4 if crowding > 0.9 else 0
-            return blocked + sketch.claimed(node, side) * (0.7 if self.pen == "reaction" else 1.0) + 0.1 * crowding
+            return (
+                blocked
+                + sketch.claimed(node, side) / self.size * (0.7 if self.pen == "reaction" else 1.0)
+                + 0.1 * crowding
+            )
 
         side = min((-acting, acting), key=lambda side: cost(side) + (2.6 if side @ acting > 0 else 0))
         if sketch.crowding(node, side) > 0.985:
@@ -166,8 +171,8 @@ class _Archer:
         if self.pen != "reaction" and action.sort != "movement":
             return np.zeros(3)
         side = self._support_side(action.node)
-        reach = self.sketch.claimed(action.node, side) + 1.0
-        self.sketch.claim(action.node, side, reach + 1.0)
+        reach = self.sketch.claimed(action.node, side) + self.size
+        self.sketch.claim(action.node, side, reach + self.size)
         return side * reach
 
     def _end_on(self, action: Action, at: Floats, acting: Floats, size: float = 1.0) -> None:
@@ -188,9 +193,9 @@ class _Archer:
         middle, sweep, anchor = np.pi / 2, 2.55, 1
         if self.pen == "reaction" or action.sort == "movement":
             side = self._support_side(action.node)
-            radius = max(self.sketch.claimed(action.node, side) + 0.7, 2.7)
+            radius = max(self.sketch.claimed(action.node, side) / self.size + 0.7, 2.7)
             middle, sweep, anchor = float(np.arctan2(side[1], side[0])), 2.6 / radius, 2
-            self.sketch.claim(action.node, side, radius + 0.1)
+            self.sketch.claim(action.node, side, (radius + 0.1) * self.size)
         turns = middle + np.linspace(-sweep, sweep, 17) * (1 if anticlockwise else -1)
         rays = np.stack([np.cos(turns), np.sin(turns), 0 * turns], axis=1)
         points = at + radius * self.size * rays
@@ -215,7 +220,7 @@ class _Archer:
         along = np.append(self.sketch.outline.directions[action.member], 0.0)
         acting, values = self.sketch.turned(action.direction), np.array(action.values)
         shown, peak = on_paper(acting), values[np.abs(values).argmax()]
-        count = int(np.clip(np.hypot(*(to - at)[:2]) / 2.6, 1, 40 if self.size == 1 else 2))
+        count = int(np.clip(np.hypot(*(to - at)[:2]) / 2.6 / self.size, 1, 40 if self.size >= 1 else 2))
         shares = np.linspace(0, 1, count + 1)
         sizes = (values[0] + shares * (values[1] - values[0])) / abs(peak)
         upright = shown is not None and abs(shown @ along) < 0.97
@@ -232,7 +237,9 @@ class _Archer:
                 self._arrow(tail, tip, 0.85, action, 0.6)
         else:
             tails = bases + side * height * 0.8
-            for centre, size in zip((bases[1:] + bases[:-1]) / 2 + side * 0.8, sizes[1:] + sizes[:-1], strict=True):
+            for centre, size in zip(
+                (bases[1:] + bases[:-1]) / 2 + side * 0.8 * self.size, sizes[1:] + sizes[:-1], strict=True
+            ):
                 self._small_mark(action, centre, acting * (np.sign(size) or 1.0))
         (start, left), (end, _) = self._extent(action, at, side), self._extent(action, to, side)
         self.stacks[action.member].append((start, end, left, floor + height + 2.2))

@@ -63,12 +63,21 @@ def _translations(geometry: Geometry, movements: Floats) -> Floats:
     return every[:, :3]
 
 
-def _stations(case: CaseResults) -> tuple[Stations, Floats]:
-    geometry = case.geometry
-    count = len(geometry.ends)
-    stations = case.diagrams.stations(20 if count <= 100 else 10 if count <= 2000 else 4)
-    starts = geometry.points[geometry.ends[stations.member, 0]]
-    return stations, starts + stations.x[:, None] * geometry.directions[stations.member]
+def _stations(case: CaseResults) -> Stations:
+    count = len(case.geometry.ends)
+    return case.diagrams.stations(20 if count <= 100 else 10 if count <= 2000 else 4)
+
+
+def _points(geometry: Geometry, member: Ints, x: Floats) -> Floats:
+    return np.asarray(geometry.points[geometry.ends[member, 0]] + x[:, None] * geometry.directions[member])
+
+
+def _moves(geometry: Geometry, stations: Stations) -> tuple[Floats, Floats]:
+    """The stations' points, and their displacements in global axes."""
+    local = np.stack([stations.values.get(name, 0 * stations.x) for name in DEFLECTIONS], axis=1)
+    return _points(geometry, stations.member, stations.x), np.einsum(
+        "sl,slk->sk", local, geometry.axes[stations.member]
+    )
 
 
 def _round_down(value: float) -> float:
@@ -80,18 +89,21 @@ def deformed_shape(case: CaseResults) -> Deformed:
     geometry = case.geometry
     if is_truss(geometry.model.kind):
         stations, points, moves = None, geometry.points, _translations(geometry, case.displacements)
+        close_points, close_moves = points, moves
     else:
-        stations, points = _stations(case)
-        local = np.stack([stations.values.get(name, 0 * stations.x) for name in DEFLECTIONS], axis=1)
-        moves = np.einsum("sl,slk->sk", local, geometry.axes[stations.member])
-    sizes = np.linalg.norm(moves, axis=1)
+        stations = _stations(case)
+        points, moves = _moves(geometry, stations)
+        # The largest lies between stations, so the members that move most are looked at closely.
+        likely = np.unique(stations.member[np.argsort(-np.linalg.norm(moves, axis=1))[:100]])
+        close_points, close_moves = _moves(geometry, case.diagrams.stations(400, likely))
+    sizes = np.linalg.norm(close_moves, axis=1)
     worst = int(sizes.argmax())
     largest = float(sizes[worst]) if sizes[worst] > 1e-14 * geometry.size else 0.0
     room = min(0.08 * geometry.size, max(0.4 * typical_span(geometry), 0.04 * geometry.size))
     scale = _round_down(room / largest) if largest else 1.0
     moved = points + scale * moves
     lines = moved[geometry.ends] if stations is None else by_member(moved, stations.member)
-    return Deformed(lines, scale, largest, moved[worst])
+    return Deformed(lines, scale, largest, close_points[worst] + scale * close_moves[worst])
 
 
 def mechanism_lines(geometry: Geometry, mechanism: Mechanism) -> Floats:
@@ -107,13 +119,27 @@ def without_rounding(case: CaseResults, quantity: str, values: Floats) -> Floats
     return np.where(np.abs(values) > noise, values, 0.0)
 
 
+def _with_peaks(case: CaseResults, quantity: str) -> tuple[Ints, Floats, Floats]:
+    """The member, distance and value of each station, and of each exact extreme that lies between stations."""
+    stations, extremes = _stations(case), case.diagrams.extremes(quantity)
+    parts = [(stations.member, stations.x, stations.values[quantity])]
+    firsts = np.searchsorted(stations.member, np.arange(len(extremes.min)))
+    for sign, peaks, at in ((1, extremes.max, extremes.max_at), (-1, extremes.min, extremes.min_at)):
+        beyond = sign * peaks - np.maximum.reduceat(sign * stations.values[quantity], firsts)
+        rows = np.flatnonzero(without_rounding(case, quantity, beyond) > 0)
+        parts.append((rows, at[rows], peaks[rows]))
+    member, x, values = map(np.concatenate, zip(*parts, strict=True))
+    order = np.lexsort((x, member))
+    return member[order], x[order], values[order]
+
+
 def diagram_of(case: CaseResults, quantity: str) -> Diagram:
     """A moment is drawn on the face that it stretches, and a shear along its own axis."""
     geometry = case.geometry
-    stations, bases = _stations(case)
-    values = without_rounding(case, quantity, stations.values[quantity])
+    member, x, values = _with_peaks(case, quantity)
+    values, bases = without_rounding(case, quantity, values), _points(geometry, member, x)
     axis = 2 if quantity in ("Vz", "My") or geometry.model.kind == "grid" else 1
     outwards = geometry.axes[:, axis] * (-1 if quantity[0] == "M" else 1)
     largest = float(np.abs(values).max(initial=0.0))
     room = min(0.13 * geometry.size, 0.27 * typical_span(geometry))
-    return Diagram(stations.member, stations.x, values, bases, outwards, room / largest if largest else 0.0)
+    return Diagram(member, x, values, bases, outwards, room / largest if largest else 0.0)

@@ -40,6 +40,8 @@ def wrapped(text: str, width: float) -> list[str]:
 
 def number(value: float, unit: str = "") -> str:
     """Four significant digits, with no exponent in the range of ordinary loads and forces."""
+    # Two bars that differ by rounding alone must not show different digits.
+    value = float(f"{value:.10g}")
     text = f"{value:.0f}" if 9999.5 <= abs(value) < 1e8 else f"{value + 0.0:.4g}"
     text = text.replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
     return f"{text} {unit}" if unit else text

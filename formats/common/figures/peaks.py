@@ -57,7 +57,7 @@ def label_peaks(sketch: Sketch, quantity: str, diagram: Diagram, starts: Ints, r
             # A value at an end or a jump starts there, and runs the way that it holds good.
             opens, closes = 0 in ends or x[first - 1] == x[first], 1 in ends or x[last] == x[last + 1]
             way = 0 if x[last] > x[first] else int(opens) - int(closes)
-            reach = along * max(np.hypot(*(points[last] - points[first])[:2]), text_width(text) + 3 + 3 * abs(way))
+            reach = along * max(np.hypot(*(points[last] - points[first])[:2]), text_width(text) + 3 + 6 * abs(way))
             start, end = (at, at + way * reach) if way else (at - reach / 2, at + reach / 2)
             pen, side = "positive" if value > 0 else "negative", 1 if value * above @ outwards >= 0 else -1
             rank = 1 - abs(value) / largest

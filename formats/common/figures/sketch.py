@@ -61,6 +61,12 @@ class Outline:
             return 1.0
         return float(np.clip(min(np.median(lengths) / 6, spacing(self.nodes, lengths) / 1.5), 0.3, 1.0))
 
+    def symbol_size(self, count: int) -> float:
+        """A few supports or arrows on a structure with very small text are enlarged, so that they can be found."""
+        if self.fineness < 1:
+            return self.fineness
+        return max(1.0, max(self.bounds.width, self.bounds.height) / max(170, 40 * count**0.5))
+
     @cached_property
     def _spots(self) -> Ints:
         """Nodes that fall on one spot of the paper share a number."""

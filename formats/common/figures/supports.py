@@ -22,25 +22,25 @@ class _Stamp:
 
     def __init__(self, sketch: Sketch, node: int, side: Floats) -> None:
         self.sketch, self.node, self.side = sketch, node, side
+        self.size = sketch.outline.symbol_size(len(sketch.model.supports))
 
     def _placed(self, points: Sequence[tuple[float, float]]) -> Floats:
         return np.asarray(
-            self.sketch.outline.fineness * np.array(points) @ [across(self.side), self.side]
-            + self.sketch.outline.nodes[self.node]
+            self.size * np.array(points) @ [across(self.side), self.side] + self.sketch.outline.nodes[self.node]
         )
 
     def line(self, *points: tuple[float, float], fill: float = 0.0, weight: float = 1.0) -> None:
-        self.sketch.line("supports", "support", self._placed(points), fill, weight * self.sketch.outline.fineness)
+        self.sketch.line("supports", "support", self._placed(points), fill, weight * min(1.0, self.size))
 
     def ground(self, depth: float, half: float = 1.6) -> None:
         self.line((-half, depth), (half, depth), weight=1.5)
         for x in np.arange(-half + 0.5, half + 0.1, 0.54):
             self.line((x, depth), (x - 0.5, depth + 0.65), weight=0.7)
-        self.sketch.claim(self.node, self.side, (depth + 0.8) * self.sketch.outline.fineness)
+        self.sketch.claim(self.node, self.side, (depth + 0.8) * self.size)
 
     def wheels(self, depth: float) -> None:
         for centre in self._placed([(-0.6, depth + 0.33), (0.6, depth + 0.33)]):
-            self.sketch.circle("supports", "support", centre, 0.33 * self.sketch.outline.fineness)
+            self.sketch.circle("supports", "support", centre, 0.33 * self.size)
         self.ground(depth + 0.66)
 
     def pin(self) -> None:
@@ -59,7 +59,7 @@ class _Stamp:
         self.line((-0.7, -0.7), (0.7, -0.7), (0.7, 0.7), (-0.7, 0.7), fill=0.15)
 
     def spring(self) -> None:
-        start = self.sketch.claimed(self.node, self.side)
+        start = self.sketch.claimed(self.node, self.side) / self.size
         coils = [(0.6 * (-1) ** k, start + 1.0 + 0.4 * k) for k in range(6)]
         self.line((0, start), (0, start + 0.8), *coils, (0, start + 3.2), (0, start + 3.8))
         self.ground(start + 3.8, 1.1)

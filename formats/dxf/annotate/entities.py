@@ -30,8 +30,6 @@ _COLOURS = {
     "mechanism": 30,
 }
 _FOREGROUND = 7
-# Lines are as thick, in hundredths of a millimetre, as suits text plotted 2 mm high.
-_PLOTTED_TEXT = 200
 
 
 class Plane:
@@ -87,7 +85,13 @@ class Plotter:
         return self._known[part, pen]
 
     def _shape(self, shape: Shape) -> None:
-        width = PENS[shape.pen].width * shape.weight * _PLOTTED_TEXT
+        # In hundredths of a millimetre, to suit text that is plotted 2 mm high or less.
+        width = (
+            PENS[shape.pen].width
+            * shape.weight
+            * 100
+            * (2.0 if self.layout.is_modelspace else min(2.0, self.plane.unit))
+        )
         weight = min(VALID_DXF_LINEWEIGHTS, key=lambda each: abs(each - width))
         look = self._look(shape.part, shape.pen) | {"lineweight": weight}
         points = shape.points()

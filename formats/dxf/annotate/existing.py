@@ -1,7 +1,7 @@
 """What a drawing already shows, so that the annotations keep out of its way."""
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,7 @@ class Contents:
         self._hidden = {layer.dxf.name.casefold() for layer in document.layers if layer.is_off() or layer.is_frozen()}
         self.texts: list[Floats] = []
         self.things: list[Floats] = []
+        self.lines: list[list[tuple[float, float, float]]] = []
         self.line_layers: set[str] = set()
         for entity in document.modelspace():
             # A damaged entity that is no member cannot be avoided, and should not stop the drawing.
@@ -43,6 +44,7 @@ class Contents:
                 self.texts += _corners(part)
             elif found := _points(part):
                 points += found
+                self.lines += [[a.xyz, b.xyz] for a, b in pairwise(found)]
                 self.line_layers |= {part.dxf.layer.casefold(), entity.dxf.layer.casefold()}
         if points:
             self.things.append(np.array([point.xyz for point in points]))
@@ -72,7 +74,9 @@ class Contents:
             firsts = np.cumsum([0, *map(len, self.things[:-1])])
             spans = np.hstack([np.minimum.reduceat(points, firsts), np.maximum.reduceat(points, firsts)])
             things = [Bounds(*span) for span in spans[np.isfinite(spans).all(axis=1)].tolist()]
-        return Surroundings([box for box in boxes if np.isfinite(box).all()], things)
+        return Surroundings(
+            [box for box in boxes if np.isfinite(box).all()], things, plane.scene(np.reshape(self.lines, (-1, 2, 3)))
+        )
 
 
 def _points(entity: Any) -> list[Vec3]:

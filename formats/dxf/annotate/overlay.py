@@ -7,6 +7,8 @@ stands on a copy of the structure beside it.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from kingpost.formats.common.figures import arrows, diagrams, members
 from kingpost.formats.common.figures.compose import fitted, text_heights
 from kingpost.formats.common.figures.legend import case_title, enlargement, general_keys, heading, legend
@@ -34,10 +36,11 @@ _GAP = 5.0
 
 @dataclass
 class Surroundings:
-    """The user's own drawing, on the paper: the boxes of its text, and the bounds of each thing in it."""
+    """The user's own drawing, on the paper: the boxes of its text, the bounds of each thing, and its lines."""
 
     texts: list[Box]
     things: list[Bounds]
+    lines: Floats
 
 
 @dataclass
@@ -76,6 +79,8 @@ class _Margins:
             scene.add(legend(keys, cell, self.scale, self.axes))
         cells = [Bounds.around([cell, *(scene.bounds() for scene in scenes)])]
         cells += [Bounds.around([panel.bounds() for panel in same]) for same in zip(*self.panels, strict=True)]
+        top = max(cell.top for cell in cells)
+        cells = [cell._replace(top=top) for cell in cells]
         shifts = tile(cells, best_columns(cells), _GAP * self.scale)[1:]
         for scene, panels in zip(scenes, self.panels, strict=True):
             for panel, shift in zip(panels, shifts, strict=True):
@@ -103,7 +108,7 @@ def build_overlay(
         outline = Outline(geometry, projection, height)
         surroundings = around(outline.paper)
         sketches = _sketches(outline, results, cases, lang)
-        scenes = _finished(sketches, surroundings.texts)
+        scenes = _finished(sketches, surroundings)
         return (outline, surroundings, sketches, scenes), max(scene.omitted for scene in scenes)
 
     # A member here carries both its id and its force.
@@ -160,14 +165,17 @@ def _sketches(outline: Outline, results: Results, cases: Sequence[CaseResults], 
     return sketches
 
 
-def _finished(sketches: list[Sketch], texts: list[Box]) -> list[Scene]:
+def _finished(sketches: list[Sketch], surroundings: Surroundings) -> list[Scene]:
     """The ids show with every case, so each case's labels keep clear of them. They give way to the first case's."""
     shared, *cases = sketches
-    beneath = [Shape("", "member", shared.outline.members), *shared.shapes()]
+    texts, lines, bounds = surroundings.texts, surroundings.lines, shared.outline.bounds
+    near = (np.abs(lines[:, :, :2]) < (bounds.width + 20, bounds.height + 20)).all(axis=(1, 2))
+    given = [Shape("", "member", shared.outline.members), Shape("", "bar", lines[near])]
+    beneath = [*given, *shared.shapes()]
     scenes = [sketch.finish(beneath, texts) for sketch in cases[:1]]
     taken = texts + [label.box for scene in scenes for label in scene.labels]
     arrows_of_all = [shape for sketch in cases[:8] for shape in sketch.shapes() if shape.part in ("loads", "reactions")]
-    ids = shared.finish([beneath[0], *arrows_of_all, *(shape for scene in scenes for shape in scene.shapes)], taken)
+    ids = shared.finish([*given, *arrows_of_all, *(shape for scene in scenes for shape in scene.shapes)], taken)
     taken = texts + [label.box for label in ids.labels]
     return [ids, *scenes, *(sketch.finish(beneath, taken) for sketch in cases[1:])]
 

@@ -53,8 +53,8 @@ def build_sheets(results: Results, cases: Sequence[CaseResults], lang: str, bare
         def attempt(height: float) -> tuple[list[tuple[Sketch, Scene]], int]:
             sketches = [Sketch(Outline(geometry, view, height), lang, most) for view in views]
             for k, sketch in enumerate(sketches):
-                # A large roof has every value in its plan, and they would only clutter the isometric view.
-                draw(sketch, k < 3 or not in_plan or len(geometry.ends) <= 40)
+                # Values would only clutter the isometric view of a large roof, or the plan of a tower.
+                draw(sketch, k != (3 if in_plan else 0) or len(geometry.ends) <= 40)
             scenes = [sketch.finish() for sketch in sketches]
             return list(zip(sketches, scenes, strict=True)), scenes[0 if in_plan else 3].omitted
 
@@ -75,7 +75,8 @@ def _draw_structure(sketch: Sketch, labelled: bool) -> None:
     members.draw_members(sketch)
     members.draw_joints(sketch, dots=True)
     draw_supports(sketch, named=True)
-    members.draw_node_ids(sketch)
+    if labelled or sketch.outline.projection.name != "plan":
+        members.draw_node_ids(sketch)
     if labelled:
         members.draw_member_ids(sketch, side=1)
 
@@ -100,17 +101,25 @@ def _sheet_of_views(name: str, title: str, drawn: list[tuple[Sketch, Scene]]) ->
     # The elevations stand side by side, and the plan under the front one, in line with it.
     drawn = [drawn[k] for k in (1, 2, 0, 3)]
     cells = [Bounds.around([scene.bounds(), sketch.outline.bounds]) for sketch, scene in drawn]
-    half = max(max(-cell.left, cell.right) for cell in cells[::2])
-    top = max(cell.top for cell in cells[:2])
-    cells = [cell._replace(left=-half, right=half) if k % 2 == 0 else cell for k, cell in enumerate(cells)]
-    cells = [cell._replace(top=top) if k < 2 else cell for k, cell in enumerate(cells)]
+    if best_columns(cells) > 2:
+        # A tall structure has its four views in a row.
+        columns, top = 4, max(cell.top for cell in cells)
+        cells = [cell._replace(top=top) for cell in cells]
+    else:
+        columns = 2
+        half = max(max(-cell.left, cell.right) for cell in cells[::2])
+        top = max(cell.top for cell in cells[:2])
+        cells = [cell._replace(left=-half, right=half) if k % 2 == 0 else cell for k, cell in enumerate(cells)]
+        cells = [cell._replace(top=top) if k < 2 else cell for k, cell in enumerate(cells)]
     scale = enlargement(Bounds.around(cells))
     captions = [
         heading([sketch.say(sketch.outline.projection.name)], cell, scale)
         for (sketch, _), cell in zip(drawn, cells, strict=True)
     ]
     shifts = tile(
-        [Bounds.around([cell, each.bounds()]) for cell, each in zip(cells, captions, strict=True)], 2, _GAP * scale
+        [Bounds.around([cell, each.bounds()]) for cell, each in zip(cells, captions, strict=True)],
+        columns,
+        _GAP * scale,
     )
     sheet = Sheet(name, Scene())
     keys: dict[str, str] = {}
