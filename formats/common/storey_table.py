@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from kingpost.formats.common.description import Job
 from kingpost.formats.common.source import Source
+from kingpost.formats.common.storey_units import RADIANS, Label, table_units, unit_in
 from kingpost.formats.common.storey_words import FRAME_COLUMNS, SETTINGS, TOTALS, angle_of, meaning
 from kingpost.formats.common.tables.cells import Sheet, Value, shown
 from kingpost.formats.common.tables.headers import fold, split_header
@@ -13,11 +14,10 @@ from kingpost.formats.common.tables.numbers import Numbers, is_number
 from kingpost.formats.common.tables.opening import open_sheets
 from kingpost.model.diagnostics import listed
 from kingpost.model.records import Units
-from kingpost.model.units import FORCE, LENGTH, LINE_LOAD, METRES, NEWTONS, parse_unit, unit_name
+from kingpost.model.units import parse_unit
 
 _NEEDED = ("k", "x", "y", "angle")
 _EXAMPLE = "the header row needs k, x, y and angle (or rigidez, x, y, ángulo); see the sample storey-frames.csv"
-_DIMENSIONS = {"k": LINE_LOAD, "shear": FORCE} | dict.fromkeys(("x", "y", "xc", "yc"), LENGTH)
 # Squares and products of numbers beyond these overflow.
 _LARGEST, _SMALLEST = 1e30, 1e-30
 
@@ -37,12 +37,6 @@ class StoreyTable:
     frames: list[FrameRow] = field(default_factory=list)
     settings: dict[str, float] = field(default_factory=dict)
     units: Units = field(default_factory=Units)
-
-
-class _Label(NamedTuple):
-    row: int
-    column: int
-    unit: str
 
 
 def read_storey_table(source: Source, job: Job) -> StoreyTable:
@@ -77,7 +71,7 @@ def _is_datum(cell: Value | None) -> bool:
 class _Reader:
     def __init__(self, sheet: Sheet, header: int, numbers: Numbers, job: Job) -> None:
         self.sheet, self.header, self.numbers, self.log = sheet, header, numbers, job.log
-        self.labels: dict[str, _Label] = {}
+        self.labels: dict[str, Label] = {}
         self.value_cells: dict[str, list[tuple[int, int]]] = {}
         self.taken: set[tuple[int, int]] = set()
         self.factors: dict[str, float] = {}
@@ -87,7 +81,9 @@ class _Reader:
             if name := meaning(cell, FRAME_COLUMNS):
                 self._label(name, self.header, column)
         self._find_settings()
-        table = StoreyTable(units=self._units())
+        self._find_row_of_units()
+        table = StoreyTable()
+        table.units, self.factors = table_units(self.labels, self.sheet, self.log)
         rows = self._frame_rows()
         self._check_other_columns(rows)
         seen = set()
@@ -114,7 +110,7 @@ class _Reader:
             raise self.log.fatal(
                 message, self.sheet.place(row, column), "keep one of the two, and one storey to a file"
             )
-        self.labels[name] = _Label(row, column, split_header(shown(self.sheet.get(row, column))).unit)
+        self.labels[name] = Label(row, column, split_header(shown(self.sheet.get(row, column))).unit)
         self.taken.add((row, column))
 
     def _find_settings(self) -> None:
@@ -144,37 +140,18 @@ class _Reader:
         # As in `Shear, 50, kN`.
         beyond = (row, column + (3 if meaning(self.sheet.get(row, column), SETTINGS) == "centre" else 2))
         if cells and cells[0][0] == row and not self.labels[name].unit and parse_unit(shown(self.sheet.get(*beyond))):
-            self.labels[name] = _Label(row, column, shown(self.sheet.get(*beyond)))
+            self.labels[name] = Label(row, column, shown(self.sheet.get(*beyond)))
             self.taken.add(beyond)
 
-    def _units(self) -> Units:
-        """The length is that of x, and the force that of the shear or else of k. The rest is converted to them."""
-        stated = {}
-        for name, dimension in _DIMENSIONS.items():
-            if (label := self.labels.get(name)) and label.unit:
-                if (unit := parse_unit(label.unit)) and unit.dimension == dimension:
-                    stated[name] = unit.factor
-                elif unit or name != "k":
-                    sort = {LENGTH: "a length, such as m", FORCE: "a force, such as kN"}.get(dimension, "such as kN/m")
-                    message = f"{label.unit!r} is not a unit for {name}"
-                    self.log.error(message, self.sheet.place(*label[:2]), f"write the unit, {sort}, or leave it out")
-
-        def first(names: tuple[str, ...], known: dict[str, float]) -> str:
-            words = (unit_name(self.labels[name].unit.split("/")[0]) for name in names if name in stated)
-            return next((word for word in words if word in known), "")
-
-        units = Units(first(("x", "y", "xc", "yc"), METRES), first(("shear", "k"), NEWTONS))
-        for name, factor in stated.items():
-            force, length = _DIMENSIONS[name]
-            if (units.force or not force) and (units.length or not length):
-                self.factors[name] = (
-                    factor / NEWTONS.get(units.force, 1) ** force / METRES.get(units.length, 1) ** length
-                )
-        if units.length and (bare := [n for n in ("x", "y", "xc", "yc") if n in self.labels and n not in stated]):
-            self.log.note(
-                f"{listed(bare)} taken in {units.length}, as no unit is stated", self.sheet.place(self.header)
-            )
-        return units
+    def _find_row_of_units(self) -> None:
+        row = self.header + 1
+        units = {column: unit_in(cell) for column, cell in self.sheet.rows.get(row, {}).items()}
+        if units and None not in units.values():
+            self.taken.update((row, column) for column in units)
+            for name, label in self.labels.items():
+                if label.row == self.header:
+                    self.labels[name] = label._replace(unit=label.unit or units.get(label.column) or "")
+                    self.value_cells[name] = [at for at in self.value_cells.get(name, ()) if at[0] != row]
 
     def _frame_rows(self) -> list[int]:
         rows, header = [], self.sheet.rows[self.header]
@@ -222,9 +199,7 @@ class _Reader:
             self.log.error(
                 f"{name} is {value:g}, which is out of range", self.sheet.place(row, column), "check its exponent"
             )
-        if is_angle and fold(self.labels[name].unit or shown(self.sheet.get(*self.labels[name][:2]))).endswith(
-            ("rad", "radians", "radianes")
-        ):
+        if is_angle and fold(self.labels[name].unit or shown(self.sheet.get(*self.labels[name][:2]))).endswith(RADIANS):
             return degrees(value)
         return value * self.factors.get(name, 1.0)
 

@@ -49,6 +49,7 @@ def read(data):
 @pytest.mark.parametrize(
     "text",
     [
+        "frame,k,x,y,angle,V,xc,yc\n,kN/m,[m],m,°,kN,cm,-\n" + ROWS.replace("0\n", "0,50,400,3\n", 1),
         "V,50\nLoad centre,4,3\n\n" + HEADER + ROWS,
         "Second floor\n" + HEADER + ROWS + "Total,350\n\nV,xc,yc\n50,4,3\n",
         HEADER + ROWS + "shear,50,kN\nxc,4\nyc,3\n# from the survey\n",
