@@ -4,7 +4,8 @@ from xlsxwriter.utility import quote_sheetname
 
 from kingpost.formats.common.description import Job
 from kingpost.formats.common.language import entries
-from kingpost.formats.common.tables.writing.layout import Field, Layout, Listing
+from kingpost.formats.common.tables.writing.columns import Field
+from kingpost.formats.common.tables.writing.layout import Layout, Listing
 from kingpost.formats.common.workbook import Book
 from kingpost.formats.xlsx.model_sheets import add_model_sheets
 from kingpost.model.examples import example
@@ -29,6 +30,7 @@ def write_example(kind: Kind, job: Job) -> bytes:
     book, layout = Book(model.title, job.lang), Layout(model, job.lang)
     for listing, (part,) in add_model_sheets(book, model, job, template=True).placed:
         sheet = part.worksheet
+        sheet.set_row(part.header, 32)  # with notes on it, a row no longer grows to fit wrapped headers
         for k, field in enumerate(listing.fields):
             is_own_id = _CITED.get(field.name) == listing.key and field.name in ("material", "section")
             if f"about_{field.about}" in entries("sheets") and not is_own_id:

@@ -6,8 +6,9 @@ from typing import Any
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 from kingpost.formats.common.description import Job
+from kingpost.formats.common.tables.writing.columns import Cell
 from kingpost.formats.common.tables.writing.guarding import guarded_rows
-from kingpost.formats.common.tables.writing.layout import Cell, Layout, Listing
+from kingpost.formats.common.tables.writing.layout import Layout, Listing
 from kingpost.formats.common.workbook import Book, Placed
 from kingpost.model.blocks import Column, Table
 from kingpost.model.records import Combination, LoadCase, Support

@@ -183,3 +183,13 @@ def test_a_damaged_part_of_a_workbook(tmp_path, seed):
     (tmp_path / "a.xlsx").write_bytes(packed.getvalue())
     status, _, err = run("solve", tmp_path / "a.xlsx")
     assert status == 0 or (status in (1, 3) and "error" in err)
+
+
+@pytest.mark.parametrize("rows", ["1048576", "3000"])
+def test_an_ods_cell_that_is_repeated_without_end(tmp_path, rows):
+    spaces = " ".join(f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in ("table", "office"))
+    cell = '<table:table-cell table:number-columns-repeated="16384" office:value-type="float" office:value="1"/>'
+    row = f'<table:table-row table:number-rows-repeated="{rows}">{cell}</table:table-row>'
+    with zipfile.ZipFile(tmp_path / "a.ods", "w") as archive:
+        archive.writestr("content.xml", f'<table:table {spaces} table:name="S">{row}</table:table>')
+    assert "past the limit" in refusal(tmp_path / "a.ods")

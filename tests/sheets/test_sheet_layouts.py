@@ -153,6 +153,7 @@ Nota: todas las barras son de acero
     "freedoms numbered by hand": "Nudo|x|y|gdl x|gdl y\n1|0|0|4|5\n2|4|0|3|6\n3|4|3|1|2\n\n"
     + MEMBERS
     + "GDL|Fuerza|Desplazamiento\n1|6|\n2|-10|\n3|0|\n4||0\n5||0\n6||0",
+    "reactions beside the nodes": TRIANGLE.replace("X|Y\n1|0|0\n2|4|0", "X|Y|Rx|Ry\n1|0|0|-6|-4.5\n2|4|0||14.5"),
     "x and z": TRIANGLE.replace("X|Y", "X|Z").replace("Fy", "Fz"),
     "old results below": TRIANGLE
     + "Node|ux|uy\n1|0|0\n2|0|0\n3|0.0002|-0.0001\n\nReactions\nNode|Fx|Fy\n1|-6|-4.5\n2|0|14.5\n\n"
@@ -245,3 +246,25 @@ def test_a_settlement_among_the_supports(tmp_path):
     text += "Supports\nNode|ux|uy|rz\n1|0|0|0\n2|0|-0.01|0"
     (case,) = kingpost.solve(kingpost.read(text_file(tmp_path / "a.csv", text))).cases
     assert case.reaction("1")["mz"] == pytest.approx(6 * 2e4 * 0.01 / 36)
+
+
+@pytest.mark.parametrize(
+    ("plain", "other"),
+    [
+        ("Member|i|j|E|A", "elem_id|n_start|n_end|youngs_mod|cs_area"),
+        ("Member|i|j|E|A", "Member No|Near Node|Far Node|Modulus of Elasticity (E)|Area, A"),
+        ("Member|i|j|E|A", "ELEMENTNO|STARTNODE|ENDNODE|E_VALUE|AREA"),
+        ("Member|i|j|E|A", "Nº Barra|Nudo de origen|Nudo de llegada|Mód. Elasticidad|Sección"),
+        ("Member|i|j|E|A", "Número do elemento|Nó de início|Nó de fim|Módulo de Young|Área da seção"),
+        ("Node|X|Y", "Pto|Xi|Yi"),
+        ("Node|X|Y", "Joint #|X Co-ordinate|y_loc"),
+        ("Node|Fx|Fy", "Loaded node|Force in X direction|Applied force y"),
+        ("Node|Fx|Fy\n3|6|-10", "Node|Load|Angle (deg)\n3|6|0\n3|10|270"),
+        ("1|pinned\n2|roller", "1|Fijo\n2|Apoyo de rodillo"),
+        ("Node|Support\n1|pinned\n2|roller", "Node|is_fixed_x|Vertical restraint\n1|1|1\n2|0|1"),
+        ("Node|Support\n1|pinned\n2|roller", "Node|X (0 if fixed)|Y (0 if fixed)\n1|0|0\n2|1|0"),
+        ("Node|Support\n1|pinned\n2|roller", "Support|Node|Support X|Support Y\n1|1|1|1\n2|2|0|1"),
+    ],
+)
+def test_other_words(tmp_path, plain, other):
+    assert_is_the_triangle(kingpost.read(text_file(tmp_path / "a.csv", TRIANGLE.replace(plain, other), "\t")))

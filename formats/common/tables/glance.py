@@ -12,7 +12,7 @@ def has_headers(lines: list[str]) -> bool:
     delimiter = delimiter_of("\n".join(lines))
     for line in lines:
         cells = [text for cell in line[:2000].split(delimiter) if (text := cell.strip(' \t"'))]
-        if len(cells) > 1 and not any(map(is_number, cells)):
+        if len(cells) > 1 and not line.startswith("| ") and not any(map(is_number, cells)):
             columns = [Column(0, k, text, *read_header(text, built_in())) for k, text in enumerate(cells)]
             if cells[1] == "kingpost-model" or (
                 split(columns) and 2 * sum(bool(each.role) for each in columns) > len(cells)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from kingpost.model.units import parse_unit
 
 _GREEK = {"α": "alpha", "γ": "gamma", "δ": "delta", "θ": "theta", "ν": "nu", "ρ": "rho", "σ": "sigma", "φ": "phi"}
-_SIGNS = str.maketrans({**_GREEK, "ø": "diameter", "#": " no ", "º": "o", "°": "o"})
+_SIGNS = str.maketrans({**_GREEK, "λ": "lambda", "ø": "diameter", "#": " no ", "º": "o", "°": "o"})
 _BRACKETS = re.compile(r"[(\[{]((?:[^()\[\]{}]|\([^()]*\))*)[)\]}]")
 
 

@@ -45,7 +45,7 @@ DIMENSIONS: dict[str, Dimension] = {
     **FIELD_DIMENSIONS[Material],
     **FIELD_DIMENSIONS[Section],
     **_all(units.LENGTH, END_POINTS | _set("x y z rigid_i rigid_j a b dL length segment moved_ux moved_uy moved_uz")),
-    **_all(units.FORCE, _set("fx fy fz EA m1 m2")),
+    **_all(units.FORCE, _set("fx fy fz resultant EA m1 m2")),
     **_all(units.MOMENT, _set("mx my mz moment spring_rx spring_ry spring_rz")),
     **_all(units.LINE_LOAD, SPREAD | _set("spring_ux spring_uy spring_uz")),
     **_all(units.PER_LENGTH, _set("gradient_y gradient_z")),

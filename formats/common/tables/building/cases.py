@@ -9,7 +9,7 @@ from kingpost.formats.common.tables.table import Table, label
 from kingpost.model.kinds import FORCES
 from kingpost.model.records import Combination, LoadCase
 
-_LOADS = ON_MEMBERS | set(FORCES)
+_LOADS = ON_MEMBERS | {*FORCES, "resultant"}
 _CURE = "to say which loads act together, add a column Load case"
 
 

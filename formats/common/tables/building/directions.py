@@ -31,7 +31,13 @@ def direction_codes(draft: Draft, table: Table) -> dict[str, str]:
 def direction_in(draft: Draft, table: Table, row: int, codes: dict[str, str]) -> str:
     text = draft.text(table, row, "direction")
     draft.lacks(table, row, "direction", "direction")
-    if text[:1] in "-−" and text:
+    if text.casefold() in ("horizontal", "vertical", "h", "v") and not draft.model.kind.startswith("plane"):
+        draft.log.error(
+            f"{table.quoted(row, 'direction')} could be either of two axes",
+            table.place(row, "direction"),
+            "write x, y or z",
+        )
+    elif text[:1] in "-−" and text:
         draft.log.error(
             f"{table.quoted(row, 'direction')} has a sign", table.place(row, "direction"), "put the sign on the value"
         )

@@ -38,6 +38,11 @@ def echo_tables(draft: Draft) -> None:
         return
     for table in (table for table in draft.tables if table.rows):
         taken = [_taken(c.text, label(c), c.role) for c in table.columns if c.role not in ("", "ignore")]
+        if table.sort == "for all":
+            draft.log.note(
+                f"{taken[0]} serves every member that has none of its own", replace(table.place(), text=None)
+            )
+            continue
         corner = address(table.rows[-1], table.columns[-1].index)
         parts = [f"{_what(table)}, {counted(len(table.rows), 'row')} down to {corner}: {', '.join(taken)}"]
         if _is_numbered_by_row(draft, table):
@@ -66,17 +71,15 @@ def _taken(text: str, shown: str, role: str) -> str:
 def _what(table: Table) -> str:
     roles = set(table.roles)
     if table.sort == "at nodes":
-        loads = bool(roles & {*FORCES, "load", "force"})
+        loads = bool(roles & {*FORCES, "load", "force", "resultant"})
         if any(role.startswith("moved_") for role in roles) and not loads:
             return "settlements"
         return "supports" if not loads else "supports and loads" if roles & SUPPORTING else "nodal loads"
     if table.sort == "nodes" and not table.first_of("id", "node") and roles & {*FORCES, *SUPPORTING}:
-        return "points"
+        return "points, with their " + ("loads" if not roles & SUPPORTING else "supports")
     if table.sort == "on members":
         return "member loads" if roles & ON_MEMBERS else "member properties"
-    return {"for all": "a property of every member", "freedoms": "supports and loads by freedom number"}.get(
-        table.sort, table.sort
-    )
+    return "supports and loads by freedom number" if table.sort == "freedoms" else table.sort
 
 
 def echo_supports(draft: Draft) -> None:

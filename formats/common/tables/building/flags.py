@@ -5,9 +5,11 @@ from typing import Literal
 
 from kingpost.formats.common.tables.building.draft import Draft
 from kingpost.formats.common.tables.building.kind import is_used
-from kingpost.formats.common.tables.cells import Unusable, Value
+from kingpost.formats.common.tables.cells import Unusable, Value, shown
 from kingpost.formats.common.tables.finding.meaning import legend
+from kingpost.formats.common.tables.headers import fold, split_header
 from kingpost.formats.common.tables.numbers import readings
+from kingpost.formats.common.tables.roles import SUPPORTING
 from kingpost.formats.common.tables.table import Table, label
 
 # The flag that means held; or the cells are movements, where any number is held; or they are no supports at all.
@@ -32,16 +34,12 @@ def sense_of(draft: Draft, table: Table, roles: list[str]) -> Sense:
     rows = [[flag_of(draft, table.value(row, role)) for role in roles] for row in table.rows]
     seen = {flag for row in rows for flag in row}
     prefix = roles[0][:-2]
-    about_supports = table.topic in ("supports", "supports and loads")
+    about_supports = "supports" in table.topic or "supports" in draft.words.mentions(
+        "titles", table.roles[roles[0]].text
+    )
     every_node = len(rows) >= len(draft.nodes.ids)
     if "number" in seen and not prefix:
-        if (
-            about_supports
-            or seen & {"free", "held"}
-            or ("" in seen and not draft.model.supports and table.sort == "nodes")
-        ):
-            return "movements"
-        return "results" if every_node else _ask_about_movements(draft, table, roles[0])
+        return _sense_of_numbers(draft, table, roles, seen)
     if not seen & {"0", "1"}:
         return "1"
     if "held" in draft.job.options:
@@ -97,11 +95,20 @@ def _loads_act_on_ones(draft: Draft, table: Table, roles: list[str]) -> bool:
     return set(loaded) == {"1"}
 
 
-def _ask_about_movements(draft: Draft, table: Table, role: str) -> Sense:
-    cure = "title the table Supports, Settlements or Results"
-    draft.log.error(
-        f"the numbers under {label(table.roles[role])} could be imposed movements or old results",
-        table.place(None, role),
-        cure,
-    )
+def _sense_of_numbers(draft: Draft, table: Table, roles: list[str], seen: set[str]) -> Sense:
+    """Numbers other than 0 and 1 may be imposed movements, old results, coordinates, or some program's codes."""
+    column = table.roles[roles[0]]
+    name = fold(split_header(column.text).name)
+    elsewhere = any(set(each.roles) & (SUPPORTING - set(roles)) for each in draft.of_sort("nodes", "at nodes"))
+    imposed = "supports" in table.topic or seen & {"free", "held"} or ("" in seen and not elsewhere)
+    if name == "rx" and roles[0] == "ux" and elsewhere:
+        return "results"  # reactions
+    if not imposed and len(table.rows) >= len(draft.nodes.ids) and "" not in seen:
+        return "results"
+    sizes = {shown(value).lstrip("-") for role in roles for _, value in table.filled(table.roles[role])}
+    if imposed and name not in ("x", "y", "rx") and not sizes & {"1", "2"}:
+        return "movements"
+    message = f"the numbers under {label(column)} could be codes, imposed movements or old results"
+    cure = "write held or free, with any imposed movement under a header such as Settlement uy; or title it Results"
+    draft.log.error(message, table.place(None, roles[0]), cure)
     return "unknown"

@@ -3,6 +3,7 @@
 from typing import cast
 
 from kingpost.formats.common.tables.building.draft import Draft
+from kingpost.formats.common.tables.headers import words
 from kingpost.formats.common.tables.numbers import is_number, readings
 from kingpost.formats.common.tables.roles import FLAGS, SPREAD
 from kingpost.formats.common.tables.table import Table
@@ -15,6 +16,14 @@ def is_used(table: Table, role: str) -> bool:
     return any(
         any(readings(value).values()) or not is_number(value) if isinstance(value, str) else value for _, value in cells
     )
+
+
+def support_word(draft: Draft, text: str) -> str:
+    """What `Roller`, or `Roller support`, means."""
+    if (meaning := draft.words.meaning("supports", text)) or not text:
+        return meaning
+    rest = [word for word in words(text) if draft.words.meaning("titles", word) != "supports" or word.startswith("fix")]
+    return draft.words.meaning("supports", " ".join(rest))
 
 
 def infer_kind(draft: Draft) -> Kind:
@@ -55,7 +64,7 @@ def _has_rigid_joints(draft: Draft) -> tuple[bool, str, bool]:
     if _uses(draft, *SPREAD, "a"):
         return True, "its members can bend, and are loaded along their length", True
     joints = {
-        draft.words.meaning("supports", draft.text(table, row, table.first_of("support", "type")))
+        support_word(draft, draft.text(table, row, table.first_of("support", "type")))
         for table in draft.of_sort("nodes", "at nodes")
         for row in (table.rows if table.first_of("support", "type") else ())
     }

@@ -87,7 +87,7 @@ class MemberLoads:
                 for role in (*own, *shared)
                 if table.value(row, role) is not None and (role != "force" or table.sort != "members")
             ]
-            role = roles[0] if roles else last
+            role = roles[0] if roles else table.first_of(last, "type")
             size, end = draft.number(table, row, roles[0], dimension) if roles else None, draft.number(table, row, last)
             if not (size or end or (name == stated and draft.is_ours)):
                 continue
@@ -120,7 +120,11 @@ class MemberLoads:
         draft = self.draft
         if text := draft.text(table, row, "direction"):
             rest = " ".join(word for word in words(text) if not self._axes_in(word))
-            if (freedom := draft.words.meaning("directions", rest)) and "-" not in text[:1]:
+            if (
+                (freedom := draft.words.meaning("directions", rest))
+                and text[0] not in "-−"
+                and (draft.model.kind.startswith("plane") or rest[-1] in "xyz")
+            ):
                 return freedom[-1]
             draft.unknown_code(table, row, "direction", "directions", ("global X", "global Y", "local x", "local y"))
             return ""

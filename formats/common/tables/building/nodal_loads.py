@@ -1,5 +1,7 @@
 """Loads on nodes: a column to each component, or a row to each."""
 
+from math import cos, radians, sin
+
 from kingpost.formats.common.tables.building.cases import Cases
 from kingpost.formats.common.tables.building.directions import Numbered, direction_codes, direction_in
 from kingpost.formats.common.tables.building.draft import Draft
@@ -17,11 +19,26 @@ def read_nodal_loads(draft: Draft, cases: Cases) -> None:
             codes = direction_codes(draft, table)
             for row in table.rows:
                 _add_one(draft, cases, table, row, draft.node_in(table, row), direction_in(draft, table, row, codes))
+        if "resultant" in table.roles:
+            _by_angle(draft, cases, table)
         if roles := [role for role in FORCES if role in table.roles]:
             for row in table.rows:
                 forces = draft.numbers_in(table, row, roles)
                 if (any(forces.values()) or draft.is_ours) and (node := draft.node_in(table, row)):
                     cases.of(table, row).nodal.append(draft.marked(NodalLoad(node, **forces), table, row))
+
+
+def _by_angle(draft: Draft, cases: Cases, table: Table) -> None:
+    message = (
+        "a load's angle is taken anticlockwise from +X, in the X-Y plane, and in degrees unless its header says rad"
+    )
+    draft.log.warning(message, table.place(None, "angle"), "to leave no doubt, give the load under Fx and Fy")
+    for row in table.rows:
+        if (size := draft.number(table, row, "resultant")) and (node := draft.node_in(table, row)):
+            draft.lacks(table, row, "angle", "angle")
+            angle = radians((draft.number(table, row, "angle") or 0.0) % 360)
+            fx, fy = (size * round(part(angle), 15) + 0.0 for part in (cos, sin))
+            cases.of(table, row).nodal.append(draft.marked(NodalLoad(node, fx, fy), table, row))
 
 
 def read_loads_by_number(draft: Draft, cases: Cases, table: Table, numbered: Numbered) -> None:

@@ -20,7 +20,7 @@ from kingpost.model.units import METRES, NEWTONS, Dimension, si_factor, unit_lab
 _ANGLES = dict.fromkeys(("deg", "degree", "degrees", "grados", "graus", "o"), pi / 180)
 _ANGLES |= dict.fromkeys(("rad", "radians", "radianes", "radianos"), 1.0) | {"mrad": 1e-3}
 _COORDINATES = {*AXES, *END_POINTS}
-_LOADS = {*FORCES, *SPREAD, "load", "force", "moment", "value"}
+_LOADS = {*FORCES, *SPREAD, "load", "force", "resultant", "moment", "value"}
 _CURE = "put each unit in its header, as in 'x [m]', or give --sheet-units, such as --sheet-units kN,m"
 
 

@@ -5,15 +5,13 @@ from dataclasses import dataclass, field
 from typing import cast
 
 from kingpost.formats.common.description import Job
-from kingpost.formats.common.tables.finding.loose import Setting
+from kingpost.formats.common.tables.finding.loose import OUR_FORMAT, Setting
 from kingpost.formats.common.tables.headers import fold
 from kingpost.formats.common.tables.vocabulary import Vocabulary
 from kingpost.model.diagnostics import listed
 from kingpost.model.kinds import KINDS, Kind
 from kingpost.model.records import Units
 from kingpost.model.units import METRES, NEWTONS, unit_name
-
-OUR_FORMAT = "kingpost-model"
 
 
 @dataclass

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from kingpost.formats.common.description import Job
+from kingpost.formats.common.tables import headers
 from kingpost.formats.common.tables.building.kind import is_used
 from kingpost.formats.common.tables.cells import shown
 from kingpost.formats.common.tables.finding.sweep import topic_of
@@ -37,6 +38,7 @@ def settled(tables: list[Table], job: Job, words: Vocabulary) -> list[Table]:
             continue
         _turns_or_slides(table, spatial)
         _by_values(table)
+        _areas_as_sections(table, tables)
         kept.append(table)
     _stand_upright(kept, job)
     for table in kept:
@@ -122,10 +124,21 @@ def _is_results(table: Table, tables: list[Table]) -> bool:
 
 def _turns_or_slides(table: Table, spatial: bool) -> None:
     """Rx and Ry are restraints along x and y where no column has those, and Rz then a rotation only in a plane."""
+    for role, column in list(table.roles.items()) if spatial else ():
+        if {"horizontal", "vertical"} & set(headers.words(column.text)):  # in space, either y or z may be up
+            table.recast(role, "")
     for prefix in ("", "held_"):
         if prefix + "rx" in table.roles and not any(role in FLAGS and role[-2] == "u" for role in table.roles):
             for axis in AXES if spatial else "xy":
                 table.recast(f"{prefix}r{axis}", f"{prefix}u{axis}")
+
+
+def _areas_as_sections(table: Table, tables: list[Table]) -> None:
+    """With no area anywhere, fractions under Section are areas, and no names."""
+    if table.sort == "members" and "section" in table.roles and not any(each.first_of("A", "width") for each in tables):
+        cells = [value for _, value in table.filled(table.roles["section"])]
+        if all(map(is_number, cells)) and not all(shown(value).removesuffix(".0").isdecimal() for value in cells):
+            table.recast("section", "A")
 
 
 def _by_values(table: Table) -> None:
@@ -140,7 +153,15 @@ def _by_values(table: Table) -> None:
                 column.role = "factors"
     if table.sort == "members":
         table.recast("force", "ignore")
+    if "support" in table.roles and table.first_of(*FLAGS):
+        cells = [shown(value) for _, value in table.filled(table.roles["support"])]
+        if cells == [str(k + 1) for k in range(len(cells))]:  # it only counts the supports
+            table.recast("support", "ignore")
     if table.sort not in ("nodes", "at nodes"):
+        return
+    size = table.first_of("load", "force", *(["value"] if table.topic == "loads" else []))
+    if size and "angle" in table.roles and not set(table.roles) & (SUPPORTING | {"direction"}):
+        table.recast(size, "resultant")
         return
     if "direction" not in table.roles:
         for role in ("load", "force", "value", "movement"):

@@ -7,7 +7,7 @@ from kingpost.formats.common.tables.building.cases import Cases
 from kingpost.formats.common.tables.building.directions import Numbered, direction_codes, direction_in
 from kingpost.formats.common.tables.building.draft import Draft
 from kingpost.formats.common.tables.building.flags import Sense, flag_of, sense_of
-from kingpost.formats.common.tables.building.kind import hinge_of
+from kingpost.formats.common.tables.building.kind import hinge_of, support_word
 from kingpost.formats.common.tables.cells import Unusable
 from kingpost.formats.common.tables.roles import NONE, SUPPORTING, by_freedom
 from kingpost.formats.common.tables.table import Table, label
@@ -119,7 +119,14 @@ class Supports:
         ):
             return []
         own = freedoms_of(draft.model.kind)
-        meaning = draft.words.meaning("supports", text)
+        meaning = support_word(draft, text)
+        if (
+            not meaning
+            and is_truss(draft.model.kind)
+            and draft.words.meaning("flags", text) == "held"
+            and len(text) > 1
+        ):
+            meaning = "pinned"  # in a frame, "fijo" may be either
         if meaning == "hinge" and role == "type" and table.sort == "nodes" and not is_truss(draft.model.kind):
             message = f"{table.quoted(row, role)} could be a support, or a hinge between the members"
             draft.log.error(message, table.place(row, role), "write pinned or internal hinge")

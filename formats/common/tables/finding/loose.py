@@ -12,6 +12,7 @@ from kingpost.formats.common.tables.table import Column, Table
 from kingpost.model.diagnostics import Place
 from kingpost.model.units import parse_unit
 
+OUR_FORMAT = "kingpost-model"
 _ONE_CELL = re.compile(r"([^=:]{1,60})[=:]\s*(\S.{0,200})", re.DOTALL)
 _FOR_ALL = ("E", "A", "Iz", "Iy", "G", "EA", "EI", "nu", "alpha")
 
@@ -25,13 +26,16 @@ class Setting(NamedTuple):
 def take_settings(sweep: Sweep) -> list[Setting]:
     """Takes each label that has its value beside it, or after a colon, out of the loose cells."""
     found = []
+    # Our own table of settings is known even with its two columns swapped.
+    pairs = ((value, cells.get(index + 1)) for cells in sweep.loose.values() for index, value in cells.items())
+    step = -1 if any(value == OUR_FORMAT and str(after).startswith("Format") for value, after in pairs) else 1
     for row, cells in sweep.loose.items():
         for index, text in list(cells.items()):
-            if not isinstance(text, str) or index not in cells or index - 1 in cells:
+            if not isinstance(text, str) or index not in cells or (step > 0 and index - 1 in cells):
                 continue
-            if index + 1 in cells and (name := sweep.words.meaning("settings", text)):
+            if index + step in cells and (name := sweep.words.meaning("settings", text)):
                 del cells[index]
-                found.append(_setting(name, sweep, row, index + 1, cells.pop(index + 1)))
+                found.append(_setting(name, sweep, row, index + step, cells.pop(index + step)))
             elif (parts := _ONE_CELL.fullmatch(text)) and (name := sweep.words.meaning("settings", parts[1])):
                 del cells[index]
                 found.append(_setting(name, sweep, row, index, parts[2]))

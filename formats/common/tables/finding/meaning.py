@@ -3,7 +3,7 @@
 import re
 
 from kingpost.formats.common.tables.headers import split_header, words
-from kingpost.formats.common.tables.roles import DIMENSIONS
+from kingpost.formats.common.tables.roles import AXES, DIMENSIONS
 from kingpost.formats.common.tables.vocabulary import NUMBERING, Vocabulary
 from kingpost.model.units import parse_unit
 
@@ -35,6 +35,11 @@ def read_header(text: str, vocabulary: Vocabulary) -> tuple[tuple[str, ...], str
     roles = _roles(name, vocabulary)
     if not roles and (inner := split_header(name)).unit:  # "Area (A) [m2]"
         roles = _roles(name := inner.name, vocabulary)
+    if not roles:
+        spare = [(word, vocabulary.meaning("spare", word)) for word in words(name)]
+        if any(meaning for _, meaning in spare):
+            roles = _roles(" ".join(meaning or word for word, meaning in spare if meaning != "word"), vocabulary)
+            roles = () if roles[:1] and roles[0] in AXES and len(spare) == 1 else roles
     if not roles and len(legend(text, "directions", vocabulary)) > 1:
         return ("direction",), ""
     if not roles and len(parts := re.split(r"[,:=]\s*|\s+(?=\w{1,2}$)", name, maxsplit=1)) == 2:  # "Area, A"
@@ -44,6 +49,10 @@ def read_header(text: str, vocabulary: Vocabulary) -> tuple[tuple[str, ...], str
         said = vocabulary.mentions("mentions", name)
         is_remark = "remark" in said and "matters" not in said
         return ("ignore",) if is_remark or _is_result(name, said, vocabulary) else (), unit
+    if roles[0] in AXES and legend(unit, "flags", vocabulary):  # "X (1 = fixed)"
+        return ("u" + roles[0],), ""
+    if unit and not parse_unit(unit) and set(vocabulary.meanings("columns", unit)) & set(roles):  # "Area (A)"
+        return roles, ""
     if parsed := parse_unit(unit):
         fitting = [role for role in roles if DIMENSIONS.get(role) == parsed.dimension]
         if parsed.dimension.length == 2 and not parsed.dimension.force and roles == ("section",):

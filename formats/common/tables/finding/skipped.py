@@ -25,7 +25,7 @@ class _Block:
         self.texts = {cell: str(value) for cell, value in values.items() if cell not in self.numbers}
         rows, columns = {row for row, _ in cells}, {index for _, index in cells}
         self.span = f"{address(min(rows), min(columns))}:{address(max(rows), max(columns))}"
-        self.is_wide = len(rows) > 1 and len(columns) > 1
+        self.is_large = len(rows) > 1 and (len(columns) > 1 or len(self.numbers) > 1)
         above = [sweep.loose.get(self.corner[0] - up, {}).get(self.corner[1]) for up in (2, 3)]
         labels = [*list(self.texts.values())[:40], *(text for text in above if isinstance(text, str))]
         self.labels = [text for text in labels + [sweep.sheet.name] * (not sweep.tables) if len(text) < 60]
@@ -45,7 +45,7 @@ class _Block:
         paired = sum(
             (row, index - 1) in self.texts and (row, index + 1) not in self.numbers for row, index in self.numbers
         )
-        if not self.is_wide or (self.has_counts() and (paired or len(self.numbers) < 3)):
+        if not self.is_large or (self.has_counts() and (paired or len(self.numbers) < 3)):
             return False
         if not self.numbers:
             codes = [

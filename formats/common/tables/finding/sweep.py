@@ -113,7 +113,7 @@ class Sweep:
             return True
         if len(share) == 1 and len(table.columns) > 1:
             topic = topic_of(text, self.words)
-            if table.sort in _NAMES_ALONE and not topic and not gap:
+            if table.sort in _NAMES_ALONE and not topic and not gap and text[0].isalnum() and len(text.split()) < 4:
                 return True
             if topic and topic not in (table.topic, *_OWN_TOPICS.get(table.sort, ())):
                 self._open.remove(table)

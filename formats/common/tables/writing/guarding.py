@@ -9,7 +9,8 @@ from kingpost.formats.common.tables.numbers import is_number
 from kingpost.formats.common.tables.quoting import guarded
 from kingpost.formats.common.tables.table import DASHES
 from kingpost.formats.common.tables.vocabulary import built_in
-from kingpost.formats.common.tables.writing.layout import Cell, Listing
+from kingpost.formats.common.tables.writing.columns import Cell
+from kingpost.formats.common.tables.writing.layout import Listing
 
 
 def as_text(text: str, *, in_csv: bool) -> str:
@@ -42,5 +43,6 @@ def _would_mislead(row: list[Cell]) -> bool:
     if is_total(first, words) or first.endswith((":", "=")) or first.startswith("#"):
         return True
     if len(filled) == 1:
-        return bool(topic_of(first, words) or read_header(first, words)[0])
+        is_remark = not first[0].isalnum() or len(first.split()) > 3
+        return bool(is_remark or topic_of(first, words) or read_header(first, words)[0])
     return all(isinstance(cell, str) and read_header(cell, words)[0] for cell in filled)

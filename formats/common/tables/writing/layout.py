@@ -1,29 +1,15 @@
-"""The tables and columns in which a model is written."""
+"""The tables in which a model is written, and the columns of the structure itself."""
 
 from collections.abc import Callable, Iterator, Sequence
-from operator import attrgetter
 from typing import Any, NamedTuple
 
-from kingpost.formats.common.language import entries, say
-from kingpost.formats.common.tables.building.settings import OUR_FORMAT
+from kingpost.formats.common.tables.finding.loose import OUR_FORMAT
+from kingpost.formats.common.tables.writing.columns import Field
+from kingpost.formats.common.tables.writing.load_columns import LoadColumns
 from kingpost.model import units
-from kingpost.model.blocks import Phrase
-from kingpost.model.kinds import FORCES, FREEDOMS, forces_of, freedoms_of, is_flat, is_truss
-from kingpost.model.records import DistributedLoad, DistributedMoment, Material, PointLoad, PointMoment, Section
-from kingpost.model.structure import Model
-from kingpost.model.units import FIELD_DIMENSIONS, Dimension
-
-Cell = str | float | None
-
-
-class Field(NamedTuple):
-    """A column. `name` is the record's field, and `about` names the header's note in the language file."""
-
-    name: str
-    header: str
-    unit: str
-    values: list[Cell]
-    about: str
+from kingpost.model.kinds import FREEDOMS, freedoms_of, is_flat, is_truss
+from kingpost.model.records import Material, Section
+from kingpost.model.units import FIELD_DIMENSIONS
 
 
 class Listing(NamedTuple):
@@ -35,21 +21,8 @@ class Listing(NamedTuple):
     fields: list[Field]
 
 
-class Layout:
-    """A column that nothing uses is left out. A `template` keeps the common ones, and empty tables, to be filled in."""
-
-    def __init__(self, model: Model, lang: str, *, template: bool = False) -> None:
-        self.model, self.lang, self.template = model, lang, template
-        own = model.units
-        is_known = own and all(
-            not name or units.unit_name(name) in table
-            for name, table in ((own.length, units.METRES), (own.force, units.NEWTONS))
-        )
-        self.units = own if is_known else None
-
-    def word(self, key: str, **values: str) -> str:
-        """A symbol is the same in both languages, and has no entry."""
-        return say(Phrase(f"sheets.{key}", **values), self.lang) if key in entries("sheets") else key
+class Layout(LoadColumns):
+    """A template has empty tables too, to be filled in."""
 
     def listings(self) -> list[Listing]:
         model = self.model
@@ -81,44 +54,6 @@ class Layout:
 
     def _of_cases(self, name: str) -> list[tuple[Any, Any]]:
         return [(case, load) for case in self.model.load_cases for load in getattr(case, name)]
-
-    def _field(
-        self,
-        name: str,
-        values: list[Any],
-        unit: Dimension | str = "",
-        *,
-        always: bool = False,
-        header: str = "",
-        about: str = "",
-    ) -> Field | None:
-        if not always and all(value is None or value == "" for value in values):
-            return None
-        label = unit if isinstance(unit, str) else units.unit_label(self.units, unit)
-        return Field(name, header or self.word(name), label, values, about or name)
-
-    def _own(
-        self,
-        name: str,
-        records: Sequence[Any],
-        unit: Dimension | str = "",
-        *,
-        always: bool = False,
-        zeros: bool = False,
-        **words: str,
-    ) -> Field | None:
-        """A field of the records. With `zeros` the column is always there, and shows its zeros."""
-        values = list(map(attrgetter(name), records))
-        if not zeros:
-            values = [self.word("yes") if value is True else value or None for value in values]
-        return self._field(name, values, unit, always=always or zeros, **words)
-
-    def _ids(self, noun: str, records: Sequence[Any], name: str = "id") -> Field | None:
-        return self._field(noun, list(map(attrgetter(name), records)), always=True)
-
-    def _codes(self, name: str, codes: list[str | None], *, always: bool = False) -> Field | None:
-        words = {code: self.word(code) for code in set(codes) if code}
-        return self._field(name, [words.get(code or "") for code in codes], always=always)
 
     def _settings(self) -> Listing:
         model, own = self.model, self.model.units
@@ -198,82 +133,3 @@ class Layout:
                 about="spring",
             )
         yield self._own("angle", supports, "deg", always=self.template)
-
-    def _cases(self, cases: Sequence[Any]) -> Iterator[Field | None]:
-        yield self._ids("case", cases)
-        yield self._own("title", cases, always=True)
-        for k, axis in enumerate("XYZ"):
-            factors = [case.self_weight and case.self_weight[k] for case in cases]
-            common = self.template and f"f{axis.lower()}" in forces_of(self.model.kind)
-            yield self._field(
-                f"self_weight_{k}",
-                factors,
-                always=common,
-                header=self.word("self_weight", axis=axis),
-                about="self_weight",
-            )
-
-    def _whose(self, rows: Sequence[Any], noun: str) -> Iterator[Field | None]:
-        yield self._ids("case", [case for case, _ in rows])
-        yield self._ids(noun, [load for _, load in rows], noun)
-
-    def _nodal(self, rows: Sequence[Any]) -> Iterator[Field | None]:
-        yield from self._whose(rows, "node")
-        for name in FORCES:
-            unit, own = units.FORCE if name[0] == "f" else units.MOMENT, name in forces_of(self.model.kind)
-            yield self._own(name, [load for _, load in rows], unit, zeros=own, header=name.capitalize(), about="load")
-
-    def _member_loads(self, rows: Sequence[Any]) -> Iterator[Field | None]:
-        loads = [load for _, load in rows]
-
-        def of(record: Any, name: str) -> list[Any]:
-            return [getattr(load, name) if isinstance(load, record) else None for load in loads]
-
-        yield from self._whose(rows, "member")
-        yield self._codes("type", [load.__struct_config__.tag for load in loads], always=True)
-        yield self._field(
-            "dir", [f"{'global' if load.dir.isupper() else 'local'} {load.dir}" for load in loads], always=True
-        )
-        yield from (
-            self._field(name, of(DistributedLoad, name), units.LINE_LOAD, always=self.template) for name in ("w1", "w2")
-        )
-        yield from (self._field(f"w{k}", of(DistributedMoment, f"w{k}"), units.FORCE, header=f"m{k}") for k in "12")
-        for record, key, unit in ((PointLoad, "force", units.FORCE), (PointMoment, "moment_size", units.MOMENT)):
-            yield self._field(
-                "value", of(record, "value"), unit, always=self.template, header=self.word(key), about=key
-            )
-        yield self._own("a", loads, units.LENGTH, zeros=True)
-        yield self._field("b", of(DistributedLoad | DistributedMoment, "b"), units.LENGTH, always=self.template)
-        yield self._codes("projected", ["yes" if flag else None for flag in of(DistributedLoad, "projected")])
-
-    def _settlements(self, rows: Sequence[Any]) -> Iterator[Field | None]:
-        yield from self._whose(rows, "node")
-        for name in FREEDOMS:
-            unit, header = units.LENGTH if name[0] == "u" else "rad", self.word("settlement", freedom=name)
-            yield self._own(
-                name,
-                [each for _, each in rows],
-                unit,
-                zeros=name in freedoms_of(self.model.kind),
-                header=header,
-                about="settlement",
-            )
-
-    def _temperature(self, rows: Sequence[Any]) -> Iterator[Field | None]:
-        yield from self._whose(rows, "member")
-        yield self._own("dT", [each for _, each in rows], zeros=True)
-        yield from (
-            self._own(name, [each for _, each in rows], units.PER_LENGTH) for name in ("gradient_y", "gradient_z")
-        )
-
-    def _misfit(self, rows: Sequence[Any]) -> Iterator[Field | None]:
-        yield from self._whose(rows, "member")
-        yield self._own("dL", [each for _, each in rows], units.LENGTH, zeros=True)
-
-    def _factors(self, rows: Sequence[Any]) -> Iterator[Field | None]:
-        yield self._ids("combination", [each for each, _ in rows])
-        yield self._field("case", [case for _, case in rows], always=True)
-        yield self._field("factor", [each.factors.get(case) for each, case in rows], always=True)
-        yield self._field(
-            "title", [each.title if case == next(iter(each.factors), "") else None for each, case in rows]
-        )
