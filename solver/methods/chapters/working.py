@@ -147,7 +147,9 @@ class Working(Writing):
         if given:
             columns.append(Column(shared("solver_given"), _tidy(given.solver, given)))
         self.table("methods.comparison", columns)
-        if given:
+        if given and given.worst <= tolerance:
+            self.say("methods.given_same")
+        elif given:
             self.say("methods.given_differs", percent=100 * given.worst, label=given.labels[given.shares.argmax()])
         if given and given.worst > _POOR_ASSUMPTION:
             self.warn(
