@@ -47,14 +47,11 @@ class Elements:
 
     def _element(self, card: Card, start: int) -> Element:
         id, first = card.integer(start, "EID"), 1 if card.name == "CONROD" else start + 2
+        found = self._property(card, start, id)
         ends = (
             self.grids.table.of(card, first, "its first grid"),
             self.grids.table.of(card, first + 1, "its second grid"),
         )
-        if card.name == "CONROD":
-            found = self.properties.conrod(card)
-        else:
-            found = self.properties.of_element[card.name].of(self._stating(card, 1), start + 1, "PID", id)
         if not 1 / LARGEST < (length := dist(ends[0].point, ends[1].point)) < LARGEST:
             message = f"it is {length:g} long, from grid {ends[0].id} to grid {ends[1].id}"
             raise card.fault(first, message, "correct its grids, or their coordinates")
@@ -65,6 +62,11 @@ class Elements:
         else:
             self._bar(member, card, ends, (ends[1].point - ends[0].point) / length)
         return Element(self.bulk.mark(member, card), ends, length, found, card)
+
+    def _property(self, card: Card, start: int, id: int) -> Property:
+        if card.name == "CONROD":
+            return self.properties.conrod(card)
+        return self.properties.of_element[card.name].of(self._stating(card, 1), start + 1, "PID", id)
 
     def _bar(self, member: Member, card: Card, ends: tuple[Grid, Grid], x: Floats) -> None:
         card.ends_at(16 if card.name == "CBAR" else 18)

@@ -8,7 +8,7 @@ from kingpost.formats.common.cards.numbers import INTEGER, parse_real
 from kingpost.formats.common.description import Job
 from kingpost.formats.nastran.lines import Line
 
-_FREE = re.compile(r"[^,]{0,9},|\s*[\w*+]*\s*,|\)")
+_FREE = re.compile(r"[^,]{0,9},|\s*[\w*+=()]*\s*,|\)")
 _SEPARATOR = re.compile(r"\s*,\s*|\s+")
 _NUMBER = re.compile(r"-?[0-9]+|[+-]?[0-9]*\.[0-9ED+-]*|[0-9]+[ED][0-9+-]+")
 _REPLICATES = re.compile(r"[=/%)]|[\s,]\*[-+(.0-9]")

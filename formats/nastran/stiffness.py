@@ -103,5 +103,5 @@ class Stiffness:
                     section, name, getattr(section, name) or ((4 * pi * inertia) ** 0.5 if name == "A" else inertia)
                 )
         if ids := sorted(id for id, *_ in needs):
-            message = f"a stiffness that {named('section', ids)} lacks becomes releases, and a nominal value"
+            message = f"what {named('section', ids)} left at zero is released, and given a nominal value"
             self.log.note(message, model.origin.place(sections[ids[0]]))
