@@ -88,7 +88,7 @@ def _keep_lengths(
     ids = [model.members[k].id for k in constraints.undetermined]
     place = model.origin.place(model.members[constraints.undetermined[0]]) if ids else None
     free = loading.free_deformations[members, 0]
-    if cases := [model.load_cases[k].id for k in np.flatnonzero(constraints.impossible(state, free))]:
+    if cases := [model.load_cases[k].id for k in np.flatnonzero(constraints.impossible(loading.settlements, free))]:
         message = f"{named('load case', cases)} would change the length of inextensible {named('member', ids)}"
         log.error(
             message, place, "let them stretch, or remove the settlement, temperature or misfit", members=tuple(ids)

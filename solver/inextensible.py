@@ -8,6 +8,7 @@ import numpy as np
 
 from kingpost.model.arrays import Bools, Floats, Ints, median, scatter
 from kingpost.solver.equilibrium import Equilibrium, State, ratio
+from kingpost.solver.mechanisms import IN_LINE
 from kingpost.solver.system import System
 
 _MOST_STEPS = 500
@@ -29,6 +30,7 @@ class Constraints:
     def __init__(self, equilibrium: Equilibrium, members: Ints) -> None:
         self.equilibrium, self.members = equilibrium, members
         self._firmness = equilibrium.stiffness[members, 0, :1]
+        self._self_stress = np.zeros_like(self._firmness)
         # Release random axial forces. What stays locked in, with no load, is what statics cannot determine.
         probe = scatter(*self._firmness.shape) * np.sqrt(self._firmness)
         state = self._released(probe)
@@ -48,13 +50,16 @@ class Constraints:
     def _elongations(self, state: State) -> Floats:
         return np.take(self.equilibrium.system.deformations(state.displacements)[:, 0], self.members, axis=0)
 
-    def impossible(self, state: State, free_elongations: Floats) -> Bools:
+    def _unclosable(self, gaps: Floats) -> Floats:
+        """[case]: the mean gap that no movement can close, since it does work on the locked-in forces."""
+        works = np.abs((self._self_stress * gaps).sum(axis=0))
+        return ratio(works, np.full(len(works), np.abs(self._self_stress).sum()))
+
+    def impossible(self, settlements: Floats, free_elongations: Floats) -> Bools:
         """[case]: whether settlements, temperature or misfit would have to change the members' lengths."""
-        gaps = self._elongations(state) - free_elongations
-        sizes = np.maximum(np.abs(free_elongations).max(axis=0), self._reach(state))
-        clashes: Bools = np.greater(
-            np.abs((self._self_stress * gaps).sum(axis=0)), 1e-10 * np.abs(self._self_stress).sum() * sizes
-        )
+        moved = State(settlements, np.zeros(0))
+        sizes = np.maximum(np.abs(free_elongations).max(axis=0), self._reach(moved))
+        clashes: Bools = self._unclosable(self._elongations(moved) - free_elongations) > IN_LINE * sizes
         return clashes
 
     def _reach(self, state: State) -> Floats:
@@ -65,7 +70,8 @@ class Constraints:
         """Adjusts a balanced state, by conjugate gradients. Returns the share of the elongation left, by case."""
         gaps = self._elongations(state) - free_elongations
         reach = np.maximum(self._reach(state), np.abs(gaps).max(axis=0))
-        enough = np.maximum(1e-14 * reach, floor)
+        # Members that are in line but for rounding leave a trace that only absurd forces could close.
+        enough = np.maximum(np.maximum(1e-14 * reach, floor), 10 * self._unclosable(gaps))
         direction, energy = np.zeros_like(gaps), np.zeros(gaps.shape[1])
         for _ in range(_MOST_STEPS):
             going = np.abs(gaps).max(axis=0) > enough

@@ -59,7 +59,9 @@ def _judge_leverage(stability: Stability, state: State, unbalanced: Floats, rest
         f"the structure is nearly a mechanism: node {node} moves most, "
         f"and load case {model.load_cases[case].id} causes forces {leverage[case]:.2g} times its whole load"
     )
-    cure = "look for bars or hinges that are nearly in line, and supports that are nearly parallel"
+    cure = (
+        "look for bars, hinges or inextensible members that are nearly in line, and supports that are nearly parallel"
+    )
     if leverage[case] > _LEVERAGE_REFUSED:
         raise stability.failure(message, cure, (node,))
     phrase = Phrase("report.near_mechanism", node=node, times=f"{leverage[case]:.2g}")

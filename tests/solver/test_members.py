@@ -1,5 +1,7 @@
 """Members against closed forms. The stepped and tapered values are those of the ENEP Aragón thesis, re-derived."""
 
+import warnings
+
 import numpy as np
 import pytest
 from scipy.integrate import quad
@@ -186,6 +188,18 @@ class TestInextensible:
         model.add_settlement(3, ux=0.01)
         with pytest.raises(kingpost.InputError, match="would change the length of inextensible members 1 and 2"):
             kingpost.solve(model)
+
+    @pytest.mark.parametrize("kink", [0, 1e-12, 1e-10, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4])
+    def test_a_beam_that_is_straight_but_for_rounding_bends_or_is_not_silent(self, kink):
+        model = beam(6, "pinned", "pinned", pieces=2, inextensible=True)
+        model.nodes[1].y = kink
+        model.add_nodal_load(2, fy=-10)
+        if kink <= 1e-7:
+            assert kingpost.solve(model)["1"].member(1).j["mz"] == approx(15, rel=1e-6)
+        else:  # the exact constraint makes it a flat arch
+            with pytest.raises((kingpost.UnstableError, kingpost.KingpostWarning)), warnings.catch_warnings():
+                warnings.filterwarnings("error", ".*nearly a mechanism")
+                kingpost.solve(model)
 
     def test_temperature_still_lengthens_it(self):
         model = beam(6, "pinned", "uy", inextensible=True)
