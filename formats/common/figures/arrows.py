@@ -160,7 +160,7 @@ class _Archer:
             if self.pen == "reaction":
                 return side, 2.0, -2.0 * upper
             return side, 0.8, min((upper, -upper), key=lambda way: sketch.crowding(node, 0.5 * side + 0.87 * way))
-        beside_support = (2.2 if self.pen == "reaction" else 0.45) * self.size
+        beside_support = (2.2 if self.pen == "reaction" or action.sort == "movement" else 0.45) * self.size
         return side, max(sketch.claimed(node, side) + 0.3 * self.size, beside_support), still
 
     def _support_side(self, node: int) -> Floats:

@@ -51,6 +51,11 @@ def label_peaks(sketch: Sketch, quantity: str, diagram: Diagram, starts: Ints, r
             spot = (text, round(at[0], 1), round(at[1], 1))
             if spot in written or (ends and all((row, end) in passing for end in ends)):
                 continue
+            # An end just past a peak, and nearly as large, would only push the peak's value out of place.
+            peak = int((values * value).argmax())
+            close = 0 < peak < len(x) - 1 and np.hypot(*(points[peak] - at)[:2]) < 8
+            if ends and close and 1e-9 < abs(values[peak] - value) / largest < 0.03:
+                continue
             written.add(spot)
             if sketch.outline.overlapping[row]:
                 text = f"{one_line(sketch.model.members[row].id, 40)}: {text}"

@@ -18,7 +18,7 @@ from kingpost.formats.dxf.base import Base, base_drawing
 from kingpost.formats.dxf.document import to_bytes
 from kingpost.formats.dxf.naming import ANNOTATION, safe_layer
 from kingpost.model.blocks import Phrase
-from kingpost.model.diagnostics import counted, listed
+from kingpost.model.diagnostics import counted, named
 from kingpost.model.kinds import internal_forces_of, is_truss
 from kingpost.model.results import CaseResults, Results
 
@@ -85,7 +85,7 @@ def _cases_within(results: Results, most_lines: int, where: str, job: Job) -> li
     count = max(1, most_lines // max(1000, lines_each))
     if left_out := [case.id for case in results.cases[count:]]:
         job.log.note(
-            f"there is no room for every case {where}, so it leaves out {listed(left_out)}",
+            f"there is no room for every case {where}, so it leaves out {named('case', left_out)}",
             help="put the cases that you need first; a listing or a workbook holds them all",
         )
     return results.cases[:count]
