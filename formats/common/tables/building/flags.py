@@ -98,7 +98,8 @@ def _loads_act_on_ones(draft: Draft, table: Table, roles: list[str]) -> bool:
 def _sense_of_numbers(draft: Draft, table: Table, roles: list[str], seen: set[str]) -> Sense:
     """Numbers other than 0 and 1 may be imposed movements, old results, coordinates, or some program's codes."""
     column = table.roles[roles[0]]
-    name = fold(split_header(column.text).name)
+    name = fold(split_header(column.hints.split(" ; ")[0]).name)  # without the header above it
+    is_bare = name in ("x", "y", "rx") and "displacements" not in draft.words.mentions("titles", column.text)
     elsewhere = any(set(each.roles) & (SUPPORTING - set(roles)) for each in draft.of_sort("nodes", "at nodes"))
     imposed = "supports" in table.topic or seen & {"free", "held"} or ("" in seen and not elsewhere)
     if name == "rx" and roles[0] == "ux" and elsewhere:
@@ -106,7 +107,7 @@ def _sense_of_numbers(draft: Draft, table: Table, roles: list[str], seen: set[st
     if not imposed and len(table.rows) >= len(draft.nodes.ids) and "" not in seen:
         return "results"
     sizes = {shown(value).lstrip("-") for role in roles for _, value in table.filled(table.roles[role])}
-    if imposed and name not in ("x", "y", "rx") and not sizes & {"1", "2"}:
+    if imposed and not is_bare and not sizes & {"1", "2"}:
         return "movements"
     message = f"the numbers under {label(column)} could be codes, imposed movements or old results"
     cure = "write held or free, with any imposed movement under a header such as Settlement uy; or title it Results"
