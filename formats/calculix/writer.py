@@ -22,6 +22,7 @@ from kingpost.model.diagnostics import Log, named
 from kingpost.model.features import Feature, without
 from kingpost.model.geometry import Geometry
 from kingpost.model.kinds import is_truss
+from kingpost.model.records import LoadCase
 from kingpost.model.structure import Model
 
 # The shear flexibility that a rectangle may add to a member, as a share of its bending flexibility in sway.
@@ -116,7 +117,8 @@ def _remarks(model: Model, numbers: Numbering, parts: Parts) -> list[str]:
 
 def _steps(holds: Holds) -> list[str]:
     lines, tags = [], holds.mesh.tags
-    for step, case in enumerate(holds.model.load_cases, 1):
+    # The supports are stated in the steps, so there must be one.
+    for step, case in enumerate(holds.model.load_cases or [LoadCase("no loads")], 1):
         loads, inner = nodal_loads(case, holds.geometry)
         holds.refuse_work(case, loads, inner)
         forces = dict(zip(tags, holds.turned(loads) * holds.exists, strict=True))

@@ -14,6 +14,9 @@ _CARD = r"^[ \t]*(GRID|CBAR|CBEAM|CROD|CONROD|CTUBE|PBARL?|PBEAML?|PROD|MAT1|SPC
 def recognise(source: Source) -> float:
     if not (head := source.head):
         return 0.0
+    if head.lstrip().startswith("$") and (first := re.search(r"^[ \t]*[^$\s]", source.text, re.MULTILINE)):
+        # Comments can fill the whole of the head.
+        head = source.text[first.start() : first.start() + len(head)]
     if re.search(_SECTION, head, re.IGNORECASE | re.MULTILINE):
         return CERTAIN
     names = [name.upper() for name in re.findall(_CARD, head, re.IGNORECASE | re.MULTILINE)]

@@ -36,8 +36,11 @@ class Sections(NamedTuple):
 
 def read_sections(source: Source, job: Job) -> Sections:
     lines = []
-    for line in _lines(Includes(source, job), [source]):
+    for line in (following := _lines(Includes(source, job), [source])):
         if _END.match(line.text):
+            if line.source is not source and (rest := next(following, None)) and not _END.match(rest.text):
+                message = f"this ENDDATA ends the whole deck, so {rest.place()} and all after it are not read"
+                job.log.warning(message, line.place(), "remove it from the included file")
             break
         lines.append(line)
     begins = [k for k, line in enumerate(lines) if _BEGIN.match(line.text)]

@@ -1,7 +1,7 @@
 """Materials, and the property cards of rods, bars and beams. Only those that an element uses are read."""
 
 from math import isclose, pi
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from kingpost.formats.common.equivalents.ids import unused
 from kingpost.formats.nastran.bulk import Bulk, Table
@@ -157,7 +157,13 @@ class Properties:
             reason = "its centroid is off the shear centre, which is not modelled"
             self.bulk.refuse(card, f"of shape {shape}", reason, 3, "use CBAR and PBARL, which ignore the difference")
 
-    def warn_of_thin_shapes(self) -> None:
+    def report(self) -> None:
+        """Names the cards that no element uses, and warns of thin-walled shapes."""
+        tables: list[Table[Any]] = [self.substances, *self.of_element.values()]
+        for table in tables:
+            for id, (card, _) in table.cards.items():
+                if id not in table.values and not self.bulk.log.errors:
+                    self.bulk.refusals.skip(f"unused {card.name}")
         if self.thin:
             self.bulk.log.warning(
                 f"{listed([str(card) for card in self.thin])}: J and the shear areas are the thin-wall values, "

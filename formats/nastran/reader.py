@@ -35,7 +35,7 @@ def read(source: Source, job: Job) -> Model:
         refusals.refuse("BEGIN", "superelements and further models are not read", sections.beyond.place())
     control = Control(sections.control, source.place(), log, refusals)
     bulk = Bulk(cards_of(rows_of(sections.bulk, job), log), job, refusals)
-    if not bulk.named("GRID") and job.main is None:
+    if not bulk.named("GRID"):
         refusals.report(log, source.place())
         raise log.fatal("the deck has no GRID cards", source.place(), "the bulk data follow BEGIN BULK")
     with np.errstate(all="ignore"):
@@ -53,7 +53,9 @@ def _model(control: Control, bulk: Bulk, source: Source) -> Model:
     model.materials = [used[id].material for id in properties.substances.cards if id in used]
     model.sections = list(properties.sections.values())
     _add_supports_and_loads(model, control, bulk, elements)
-    properties.warn_of_thin_shapes()
+    properties.report()
+    if (masses := bulk.named("CONM2")) and not bulk.named("GRAV"):
+        bulk.refusals.skip("CONM2", len(masses))
     bulk.refusals.report(bulk.log, source.place())
     bulk.log.raise_errors()
 

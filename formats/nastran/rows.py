@@ -11,7 +11,8 @@ from kingpost.formats.nastran.lines import Line
 _FREE = re.compile(r"[^,]{0,9},|\s*[\w*+=()]*\s*,|\)")
 _SEPARATOR = re.compile(r"\s*,\s*|\s+")
 _NUMBER = re.compile(r"-?[0-9]+|[+-]?[0-9]*\.[0-9ED+-]*|[0-9]+[ED][0-9+-]+")
-_REPLICATES = re.compile(r"[=/%)]|[\s,]\*[-+(.0-9]")
+_MAY_REPLICATE = re.compile(r"[=/)*]")
+_REPLICATION = re.compile(r"[=/%]|[0-9]*\)|\*[-+(.0-9]")
 _REPEAT = re.compile(r"=\(?([0-9]{1,18})\)?")
 _POSITION = re.compile(r"([0-9]{0,2})\)(.*)")
 _COUNTING = re.compile(r"(\+\w*-)([0-9]{1,9})")
@@ -36,9 +37,7 @@ def rows_of(lines: Iterable[Line], job: Job) -> Iterator[Row]:
         items, width = _items(text)
         if not any(items) and not _FREE.match(text):
             continue
-        if not (
-            _REPLICATES.search(text) and any(_REPLICATES.search(f" {item}") for item in items[: 9 if width else None])
-        ):
+        if not (_MAY_REPLICATE.search(text) and _replicates(items)):
             yield (row := _row(items, width, line))
             previous = [row.head, *row.data, row.mark]
             continue
@@ -54,6 +53,12 @@ def rows_of(lines: Iterable[Line], job: Job) -> Iterator[Row]:
                 yield row
         except ValueError as problem:
             job.log.error(f"this line cannot be replicated: {problem}", line.place(), "write the card out in full")
+
+
+def _replicates(items: list[str]) -> bool:
+    """A star in field 1 or field 10 belongs to a large-field mark."""
+    data = items[1 : 5 if "*" in items[0] else 9]
+    return items[0][:1] in ("=", ")") or any(map(_REPLICATION.match, data))
 
 
 def _items(text: str) -> tuple[list[str], int]:
@@ -116,7 +121,7 @@ def _replicated(pattern: list[str], previous: list[str], left: int) -> list[str]
             item = f"{counting[1]}{int(counting[2]) + 1}" if counting else ""
         elif item == "=":
             item = before
-        elif k and item[:1] in ("*", "%") and len(item) > 1:
+        elif 0 < k < 9 and item[:1] in ("*", "%") and len(item) > 1:
             item = _stepped(before, item[1:].strip("()"), left if item[0] == "%" else 0)
         items.append(item)
     return items

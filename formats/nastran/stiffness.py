@@ -86,10 +86,8 @@ class Stiffness:
         self._stand_in(model, stood_in)
         for k, elements in self.kept.items():
             if k in own:
-                message = (
-                    f"pin flags release {_NAMES[k]} at both ends of {named('element', [e.member.id for e in elements])}. "
-                    "End A is kept held, which gives the same results"
-                )
+                which = named("element", [each.member.id for each in elements])
+                message = f"pin flags release {_NAMES[k]} at both ends of {which}. End A is kept held, to no effect"
                 self.log.note(message, elements[0].card.place(8))
 
     def _stand_in(self, model: Model, needs: set[tuple[str, ...]]) -> None:
@@ -103,5 +101,5 @@ class Stiffness:
                     section, name, getattr(section, name) or ((4 * pi * inertia) ** 0.5 if name == "A" else inertia)
                 )
         if ids := sorted(id for id, *_ in needs):
-            message = f"what {named('section', ids)} left at zero is released, and given a nominal value"
+            message = f"what is zero in {named('section', ids)} is released, and has a nominal value"
             self.log.note(message, model.origin.place(sections[ids[0]]))

@@ -61,6 +61,11 @@ class Supports:
             self._sets[id] = held = dict(self._permanent)
             if id > 0 and id not in self.direct and id not in self.unions:
                 self.bulk.log.warning(f"there is no SPC set {id}", place, "correct the id, or add the SPC cards")
+            if id in self.direct and id in self.unions:
+                message = (
+                    f"SPCADD {id} and the SPC cards of the same id are taken together; MSC Nastran drops the cards"
+                )
+                self.bulk.log.warning(message, self.unions[id][0].place(), "give each set an id of its own")
             for member in self.direct if id < 0 else self._members(id):
                 for card in self.direct.get(member, ()):
                     with self.bulk.checking():

@@ -41,12 +41,13 @@ def write_model(model: Model, job: Job) -> bytes:
     if job.renaming.unloaded:
         remarks.append("Loads on rods and on rigid zones are written as the loads that they put on their grids.")
     if changes := changes_in_words(numbers, parts):
-        remarks += ["Ids that had to change:", *changes]
+        remarks.append("Ids that had to change are listed at the end.")
     blocks = structure.blocks()
     lines = [line for remark in remarks for line in comment(remark, "$")]
     lines += ["SOL 101", "CEND", *_case_control(model, numbers, loads, bool(blocks["Supports"]))]
     lines += ["BEGIN BULK", card("PARAM", "AUTOSPC", "YES")]
-    for heading, cards in (blocks | loads.blocks()).items():
+    renamed = {"Ids that had to change": [line for change in changes for line in comment(change, "$")]}
+    for heading, cards in (blocks | loads.blocks() | renamed).items():
         lines += ["$", f"$ {heading}", *cards] if cards else []
     return "\n".join([*lines, "ENDDATA", ""]).encode("ascii")
 

@@ -67,3 +67,9 @@ def test_a_skew_idle_direction_is_held_unless_it_is_loaded(tmp_path):
 def test_an_open_section_in_space_is_refused(tmp_path):
     with pytest.raises(kingpost.KingpostError, match="sections of members 1 and 2"):
         kingpost.write(kingpost.read(SAMPLES / "crane-gantry.bdf"), tmp_path / "model.inp")
+
+
+def test_a_model_with_no_loads_keeps_its_supports(tmp_path):
+    model = random_model(0, [Feature.INEXTENSIBLE, Feature.RIGID_ZONES]).replace(load_cases=[], combinations=[])
+    kingpost.write(model, tmp_path / "model.inp")
+    assert "*BOUNDARY, OP=NEW\n1, 1, 1, 0.\n1, 2, 2, 0." in (tmp_path / "model.inp").read_text()

@@ -25,6 +25,7 @@ SAME = {
     "signs": {"load": "FORCE, 1, 2, , -.9+2, 0., -1.-1, 0."},
     "integers for reals": {"load": "FORCE,1,2,0,9,0,1,0", "bar": "CBAR,1,1,1,2,0,1,0"},
     "large": {"grids": "\n".join(["GRID,1", large("GRID*", "2", "", "4.", "0.", mark="*A"), large("*A", "0."), "*"])},
+    "large, with a numbered mark": {"grids": f"GRID,1\n{large('GRID*', '2', '', '4.', '', mark='*007')}\n*007"},
     "large and free": {"grids": "GRID,1\nGRID*,2,,4.,0.,*A\n*A,0."},
     "indented": {"load": "            FORCE,1,2,,9.,0.,1.,0."},
     "long line": {"support": "SPC1,1,123456,,,,,,,,,,1"},
@@ -116,6 +117,10 @@ def test_bulk_data_alone(tmp_path):
     assert tip(tmp_path, text)["uy"] == pytest.approx(2 * TIP)
 
 
+def test_a_long_preamble_does_not_hide_the_format(tmp_path):
+    assert tip(tmp_path, "$ a remark, and another\n" * 4000 + deck())["uy"] == pytest.approx(TIP)
+
+
 def test_included_files(tmp_path):
     (tmp_path / "parts").mkdir()
     (tmp_path / "parts" / "grids.blk").write_text(CANTILEVER["grids"])
@@ -125,6 +130,8 @@ def test_included_files(tmp_path):
     )
     (tmp_path / "bar.blk").write_text("\nCBAR,1,1,1,9")
     assert "bar.blk:2: error: CBAR 1: there is no grid 9" in complaint(tmp_path, deck(bar="READFILE bar.blk"))
+    (tmp_path / "bar.blk").write_text(CANTILEVER["bar"] + "\nENDDATA")
+    assert "ends the whole deck" in complaint(tmp_path, deck(bar="INCLUDE 'bar.blk'"))
     assert "includes itself" in complaint(tmp_path, deck(more="INCLUDE 'deck.dat'"))
     assert "outside the deck's folder" in complaint(tmp_path / "parts", deck(bar="INCLUDE '../bar.blk'"))
 
