@@ -5,6 +5,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from kingpost.converters.supply.names import Names, folded
+from kingpost.formats.common.drawn import drawn_from
 from kingpost.model.diagnostics import Log, named
 from kingpost.model.records import Combination, LoadCase, Support
 from kingpost.model.structure import Model
@@ -54,15 +55,24 @@ def _supports(model: Model, side: Model, names: Names, log: Log) -> list[Support
 def _cases(model: Model, side: Model, names: Names, log: Log) -> list[LoadCase]:
     cases = list(model.load_cases)
     rows = {case.id: row for row, case in enumerate(cases)}
+    earlier = set(map(id, drawn.supplied_loads)) if (drawn := drawn_from(model)) else set()
     for given in side.load_cases:
         loads: dict[str, Any] = {name: _placed(getattr(given, name), model, names) for name in _LISTS}
         case = replace(given, **loads)
         if (row := rows.pop(case.id, None)) is None:
             cases.append(case)
         else:
-            cases[row] = case = _joined(cases[row], case, side, given, log)
+            cases[row] = case = _joined(_own_loads(cases[row], earlier, side, log), case, side, given, log)
         model.origin.inherit([case], [given])
     return cases
+
+
+def _own_loads(case: LoadCase, earlier: set[int], side: Model, log: Log) -> LoadCase:
+    """An annotated drawing holds the loads of the side file that it was made with, which must not count twice."""
+    kept: dict[str, Any] = {name: [load for load in getattr(case, name) if id(load) not in earlier] for name in _LISTS}
+    if any(len(kept[name]) < len(getattr(case, name)) for name in _LISTS):
+        log.note(f"overrides the loads that an earlier side file left in case {case.id}", side.origin.place(side))
+    return replace(case, **kept)
 
 
 def _joined(own: LoadCase, case: LoadCase, side: Model, given: LoadCase, log: Log) -> LoadCase:

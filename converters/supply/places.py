@@ -43,7 +43,7 @@ def written_points(side: Model) -> list[Floats]:
 
 def point_of(node: Node) -> Floats:
     """A coordinate that is no number is put where no node can be, since NaN would match any."""
-    return np.nan_to_num(np.array([node.x, node.y, node.z]), nan=1e100).clip(-1e100, 1e100)
+    return np.asarray(np.nan_to_num([node.x, node.y, node.z], nan=1e100).clip(-1e100, 1e100))
 
 
 def shown(point: Sequence[float] | Floats) -> str:

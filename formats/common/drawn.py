@@ -27,6 +27,8 @@ class Drawn:
     header_unit: str = ""
     unit_is_stated: bool = False
     marked: dict[str, list[str]] = field(default_factory=dict)
+    # The loads that an earlier side file left in an annotated drawing.
+    supplied_loads: list[object] = field(default_factory=list)
 
     @property
     def is_turned(self) -> bool:

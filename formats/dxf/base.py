@@ -99,7 +99,7 @@ def _forget_supplied(document: Drawing) -> None:
     for entity in space:
         if (stamp := stamp_of(entity)) and stamp.supplied:
             entity.destroy()
-    space.entity_space.purge()
+    space.purge()  # type: ignore[no-untyped-call]
 
 
 def _rounded(value: Any) -> Any:

@@ -15,7 +15,7 @@ from ezdxf.lldxf.tagger import binary_tags_loader
 from kingpost.formats.common.source import Source
 from kingpost.formats.dxf import BINARY, is_dwg
 from kingpost.formats.dxf.naming import is_annotation
-from kingpost.model.diagnostics import Log
+from kingpost.model.diagnostics import InputError, Log
 
 # With no handler of its own, ezdxf's log would be printed.
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
@@ -92,10 +92,25 @@ def load_copy(source: Source) -> Drawing:
     """The user's drawing, fit to be added to and written."""
     with _undated():
         document = load(source, Log())
-    if document.dxfversion < "AC1015":
-        document.dxfversion = "AC1015"
-    document.audit()
+        if document.dxfversion < "AC1015":
+            document.dxfversion = "AC1015"
+        try:
+            _renew_handles(document)
+            document.audit()
+            document.ezdxf_metadata()
+        except Exception as problem:
+            raise InputError.of(f"the drawing is damaged: {reason(problem)}", source.place(), _SAVE_AGAIN) from None
     return document
+
+
+def _renew_handles(document: Drawing) -> None:
+    """Some programs repeat handles, and the audit would drop the entities that share one."""
+    known = document.entitydb
+    for block in document.blocks:
+        for entity in block:
+            if known.get(entity.dxf.handle) is not entity:
+                entity.dxf.handle = known.next_handle()
+                known.add(entity)
 
 
 def to_bytes(document: Drawing) -> bytes:
@@ -104,7 +119,11 @@ def to_bytes(document: Drawing) -> bytes:
         # ezdxf lists the classes in the order of a set, which differs from run to run.
         document.classes.add_required_classes(document.dxfversion)
         document.classes.classes = dict(sorted(document.classes.classes.items()))
-        document.write(stream)
+        try:
+            document.write(stream)
+        except ezdxf.lldxf.const.DXFError as problem:
+            message = f"the input drawing is too damaged to be copied: {reason(problem)}"
+            raise InputError.of(message, help=_SAVE_AGAIN) from None
     return document.encode(stream.getvalue())
 
 
@@ -114,7 +133,7 @@ def purge_annotation(document: Drawing) -> None:
         for entity in layout:
             if entity.dxf.is_supported("layer") and is_annotation(entity.dxf.layer) and entity.dxftype() != "VIEWPORT":
                 entity.destroy()
-        layout.entity_space.purge()
+        layout.purge()  # type: ignore[no-untyped-call]
     for name in [layer.dxf.name for layer in document.layers if is_annotation(layer.dxf.name)]:
         document.layers.remove(name)
     if is_annotation(document.header.get("$CLAYER", "0")):

@@ -46,6 +46,19 @@ class Spot(NamedTuple):
     member: int = -1
 
 
+def _end_zone(mark: Mark, length: float) -> float:
+    """How far along a member a mark is still at its end. Text is set off from its node, and a block is snapped."""
+    return max(_AT_END * length, min(3 * mark.height, 0.3 * length)) if mark.height else 0.02 * length
+
+
+def shrink_huge_text(marks: Sequence[Mark], network: Network) -> None:
+    """Text left at a program's default height may cover the structure. Then only its insertion point tells."""
+    size = proximity.diagonal(network.points)
+    for mark in marks:
+        if mark.height > 0.06 * size:
+            mark.start, mark.end, mark.height = mark.at, mark.at, 0.02 * size
+
+
 class Finder:
     def __init__(self, network: Network, numbering: Numbering, points: Sequence[Mark]) -> None:
         self.network, self.numbering, self.tolerance = network, numbering, network.tolerance
@@ -109,7 +122,7 @@ class Finder:
         gaps = np.minimum(gaps, from_anchor := np.linalg.norm(points[rows] - mark.at, axis=1))
         order = np.argsort(scores := gaps + 0.5 * from_anchor, kind="stable")
         best = int(rows[order[0]])
-        if (under := self.under(mark)) and from_anchor.min() > max(mark.height, 0.02 * self.network.lengths[under[0]]):
+        if (under := self.under(mark)) and from_anchor.min() > _end_zone(mark, self.network.lengths[under[0]]):
             if len(under) > 1:
                 raise Doubt(f"lies where members {self._names(under[:2])} cross")
             return Spot(-1, mark.at, under[0])
@@ -131,7 +144,7 @@ class Finder:
         if not len(meeting):
             return gap <= 3 * mark.height
         length = float(np.median(self.network.lengths[meeting]))
-        if gap <= max(_AT_END * length, min(3 * mark.height, 0.3 * length)):
+        if gap <= max(_AT_END * length, _end_zone(mark, length)):
             return True
         # A load is often written at the tail of its arrow.
         samples = np.concatenate([mark.samples, [mark.at]])
@@ -143,7 +156,7 @@ class Finder:
         rows = self._members_near(mark)
         lines, lengths = self.network.members[rows], self.network.lengths[rows]
         gaps = proximity.feet(mark.samples[:, None], lines)[1]
-        from_anchor = proximity.feet(mark.at, lines)[1]
+        shares, from_anchor = proximity.feet(mark.at, lines)
         scores = gaps.min(axis=0) + gaps[3]
         on = from_anchor <= self.tolerance
         scores = np.where(on, scores, np.inf) if on.any() else scores
@@ -152,12 +165,17 @@ class Finder:
             # Text that runs along a sloping or upright member is that member's.
             is_along = np.abs((lines[:, 1] - lines[:, 0]) @ run) > 0.996 * lengths * np.linalg.norm(run)
             scores = scores * np.where(is_along, 0.35 if abs(run[1]) > 0.05 * abs(run[0]) else 0.7, 1.0)
+        line = self.network.line[rows]
+        # Whoever starts a text close by the middle of one member means that one, wherever the rest of it runs.
+        first = int(np.argmin(from_anchor))
+        is_clear = from_anchor[first] < 0.4 * from_anchor[line != line[first]].min(initial=np.inf)
+        if is_clear and 0.2 < shares[first] < 0.8 and from_anchor[first] <= gaps.min() + mark.height:
+            scores = from_anchor
         order = np.argsort(scores, kind="stable")
         best = order[0]
         reach = max(2.5 * mark.height, (_LOAD_BESIDE if is_load else _BESIDE) * lengths[best])
         if min(gaps[:, best].min(), from_anchor[best]) > reach:
             return None
-        line = self.network.line[rows]
         rival = next((k for k in order[1:] if line[k] != line[best]), None)
         if rival is not None and scores[rival] <= _CLEAR * scores[best] + self.tolerance:
             raise Doubt(f"is about as near to each of members {self._names([rows[best], rows[rival]])}")

@@ -102,9 +102,10 @@ class Flaws:
         if len(labels) > 1 and self.is_users.any():
             order = np.argsort(-sizes, kind="stable")
             rows = network.ends[first[order[1:]], 0]
+            where = self.reading.where(network.points[rows])
             message = (
                 f"the drawing is in {len(labels):,} separate parts: the largest has "
-                f"{counted(sizes[order[0]], 'member')}, and the others are at {self.reading.where(network.points[rows])}"
+                f"{counted(sizes[order[0]], 'member')}, and the others are at {where}"
             )
             self._warn_at(rows, message, "join them, or choose the structure's layers with --layers")
 

@@ -32,10 +32,12 @@ class Loads:
         # A load that names no case is in the only one that the drawing defines, or else in case 1.
         defined = {each.name for mark, each in reading.definitions("case") if not mark.is_supplied}
         self.usual = defined.pop() if len(defined) == 1 else "1"
+        self.supplied: list[object] = []
         self.sources: dict[int, Mark] = {}
         self.echoes: dict[tuple[str, str, str], list[str]] = defaultdict(list)
 
-    def read(self) -> None:
+    def read(self) -> list[object]:
+        """Adds them to the model. Returns the loads that a side file left in the drawing."""
         reading = self.reading
         for mark, statement in sorted(reading.definitions("case"), key=lambda pair: pair[0].is_supplied):
             if statement.name not in self.cases:
@@ -62,6 +64,7 @@ class Loads:
             case.member.sort(key=lambda load: order[self.sources[id(load)]])
         self._combinations()
         self._echo()
+        return self.supplied
 
     def _on_nothing(self, mark: Mark) -> None:
         gone = self.finder.is_orphan(mark)
@@ -120,6 +123,7 @@ class Loads:
         case = self._case(mark, statement)
         getattr(case, field).append(record)
         self.sources[id(record)] = mark
+        self.supplied += [record] * mark.is_supplied
         self.model.origin.mark(record, self.reading.at(mark))
         if not mark.stamp:
             noun = "node" if hasattr(record, "node") else "member"

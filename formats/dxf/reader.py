@@ -13,7 +13,7 @@ from kingpost.formats.common.source import Source
 from kingpost.formats.dxf import OPTIONS, inventory, proximity, scale, selection
 from kingpost.formats.dxf.contents import Contents, Stroke, gather
 from kingpost.formats.dxf.document import load
-from kingpost.formats.dxf.finder import Doubt, Finder
+from kingpost.formats.dxf.finder import Doubt, Finder, shrink_huge_text
 from kingpost.formats.dxf.flaws import Flaws
 from kingpost.formats.dxf.loads import Loads
 from kingpost.formats.dxf.marks import layer_statement
@@ -56,6 +56,7 @@ def interpret(document: Drawing, source: Source, job: Job) -> Model:
     contents = _contents(document, reading)
     why = selection.reasons(contents, reading.settings.get("layers"))
     lines, network = _structure(document, contents, why, reading)
+    shrink_huge_text(reading.marks, network)
     finder, crossings = _joints(lines, network, contents, reading)
     network = finder.network
     orientation = orient(network.points, lines.tolerance, reading)
@@ -73,6 +74,7 @@ def interpret(document: Drawing, source: Source, job: Job) -> Model:
     flaws = Flaws(reading, finder, lines.strokes, lines.stamps)
     flaws.report_joints(lines.ends, crossings)
     _fill(model, points, lines, reading, finder, orientation)
+    supplied_loads = Loads(model, reading, finder, orientation).read()
     inventory.report_skipped(contents, why, finder, reading)
     if job.main is None:
         job.after_supply.append(flaws.report_free_ends)
@@ -86,6 +88,7 @@ def interpret(document: Drawing, source: Source, job: Job) -> Model:
         header,
         bool(scale.stated_length(reading)),
         _marked_nodes(contents, finder),
+        supplied_loads,
     )
     return model
 
@@ -179,7 +182,6 @@ def _fill(
     properties.echo()
     read_supports(model, reading, finder, orientation)
     echo_supports(model, reading)
-    Loads(model, reading, finder, orientation).read()
 
 
 def _swap_ends(reading: Reading, finder: Finder) -> None:

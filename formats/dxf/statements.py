@@ -131,6 +131,7 @@ def _read_value(key: Key, value: str | None, rest: list[tuple[str, str | None]],
         value = ""
         while rest and rest[-1][1] is None and rest[-1][0].lower() in FREEDOMS:
             value += "," + rest.pop()[0]
+        key, value = (key, value) if value else (BY_NAME["fixed"], None)
     if key.name == "roller" and value and value.lower() in ("x", "y", "z"):
         result = value.lower()
     elif (key.form == "flag") != (value is None) and not (key.name == "self_weight" and value is None):

@@ -33,6 +33,20 @@ def test_a_truss_from_plain_text(words, tmp_path):
     assert case.displacement("3")["uy"] == pytest.approx(-(2 * 100 * 5 + 64 * 8) / (12 * 4e5))
 
 
+@pytest.mark.parametrize("height", [0.05, 0.25, 2.5])
+@pytest.mark.parametrize("offset", [(0, 0), (0, 0.2), (0.15, 0), (0.1, 0.1), (-0.1, -0.2)])
+def test_text_of_any_size_a_little_off_its_place(height, offset, tmp_path):
+    lines = [((0, 0), (4, 0)), ((4, 0), (8, 0)), *KING_POST[1:]]
+    texts = [("PIN", (0, 0)), ("ROLLER", (8, 0)), ("FY=-10", (4, 0)), ("E=200000", (0, -3))]
+    texts += [(f"A=12.{k}", ((a + c) / 2, (b + d) / 2)) for k, ((a, b), (c, d)) in enumerate(lines)]
+    texts = [(text, (x + offset[0], y + offset[1])) for text, (x, y) in texts]
+    model = read(saved(drawing(lines, texts, version="R12", height=height), tmp_path))
+    areas = {section.id: section.A for section in model.sections}
+    assert [areas[member_between(model, *line).section] for line in lines] == [12, 12.1, 12.2, 12.3, 12.4]
+    assert [support.node for support in model.supports] == ["1", "4"] and all(each.material for each in model.members)
+    assert model.load_cases[0].nodal == [NodalLoad("2", fy=-10)]
+
+
 def test_a_beam_with_supports_and_loads_along_one_line(tmp_path):
     texts = [("PIN", (0, -0.3)), ("ROLLER", (8, 0)), ("FY=-6", (3.1, 0.2)), ("E=1 A=1 I=1", (0, 5))]
     document = drawing(BEAM, [*texts, ("WY=-2", (5, 0.3), "LOADS live"), ("WY=0", (8.8, 0.3), "LOADS live")])

@@ -145,7 +145,7 @@ def test_a_whole_model_supplies_its_own_bare_drawing(case_file, tmp_path):
     at = {node["id"]: tuple(node.get(axis, 0) for axis in "xyz") for node in case["model"]["nodes"]}
     document = drawing([(at[member["i"]], at[member["j"]]) for member in case["model"]["members"]], version="R12")
     if case_file.name.startswith("four-springs"):
-        with pytest.raises(kingpost.InputError, match="between nodes|twice"):
+        with pytest.raises(kingpost.InputError, match=r"between nodes|twice"):
             supplied(document, case["model"], tmp_path)
         return
     model = supplied(document, case["model"], tmp_path)
@@ -181,6 +181,16 @@ def test_an_annotated_drawing_holds_what_was_supplied(flags, upright, tmp_path):
     assert ezdxf.readfile(out).query('CIRCLE[layer=="0"]')
     first = read(path, with_file=tmp_path / "side.json", layers="0")
     assert_matches(kingpost.solve(read(out)), as_cases(kingpost.solve(first)), 1e-10)
+    again = read(out, with_file=tmp_path / "side.json")
+    assert_matches(kingpost.solve(again), as_cases(kingpost.solve(first)), 1e-10)
+
+
+def test_a_drawing_with_repeated_handles_is_still_the_one_annotated(tmp_path):
+    lines = "".join(f"0\nLINE\n5\nA\n8\nown\n10\n{a}\n20\n{b}\n11\n{c}\n21\n{d}\n" for (a, b), (c, d) in KING_POST)
+    (tmp_path / "in.dxf").write_text(f"0\nSECTION\n2\nENTITIES\n{lines}0\nENDSEC\n0\nEOF\n")
+    run("solve", tmp_path / "in.dxf", "--with", written(STEEL | HELD | LOADED, tmp_path), "-o", tmp_path / "out.dxf")
+    assert len(ezdxf.readfile(tmp_path / "out.dxf").query('LINE[layer=="own"]')) == 4
+    assert_audits_clean(tmp_path / "out.dxf")
 
 
 def test_the_sample_footbridge():
