@@ -38,6 +38,8 @@ def read_source(source: Source, job: Job, name: str | None = None) -> Model:
     chosen = reader_for(source, job, name)
     job.stage(f"reading {source.name}")
     model: Model = chosen.load(chosen.reader)(source, job)
+    if source.is_guessed and chosen.name != "dxf":  # a drawing names its own code page
+        job.log.note("the text is not UTF-8, and is read as Windows-1252", source.place(), "--encoding names another")
     model.origin.format, model.origin.path = chosen.name, source.path
     return model
 

@@ -17,7 +17,16 @@ _MARKS = (
 )
 _SAMPLE = 65536
 _CARD = 80
-_EBCDIC = "cp037"
+_EBCDIC, _WINDOWS = "cp037", "cp1252"
+
+
+def _as_latin_1(error: UnicodeError) -> tuple[str, int]:
+    """A byte that the encoding lacks stays one character, so that the columns after it stay in place."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("latin-1"), error.end
+
+
+codecs.register_error("kingpost", _as_latin_1)
 
 
 class Source:
@@ -70,17 +79,24 @@ class Source:
             return "utf-16-be" if even > odd else "utf-16-le"
         if sample.count(0x40) > len(sample) / 10 and sample.count(0x20) < len(sample) / 200:
             return _EBCDIC
-        try:
-            if not self.data.isascii():
-                self.data.decode("utf-8")
-        except UnicodeDecodeError:
-            return "latin-1" if re.search(b"[\x81\x8d\x8f\x90\x9d]", self.data) else "cp1252"
-        return "utf-8"
+        if self.data.isascii():
+            return "utf-8"
+        text = self.data.decode("utf-8", "replace")
+        faults = text.count("\ufffd") - self.data.count("\ufffd".encode())
+        # A file that is mostly UTF-8 has had a few bytes pasted into it.
+        return "utf-8" if len(re.findall("[^\x00-\x7f]", text)) > 3 * faults else _WINDOWS
+
+    @property
+    def is_guessed(self) -> bool:
+        """Whether the text was taken to be in the Windows code page for want of any sign."""
+        return "text" in vars(self) and self.encoding == _WINDOWS and not self.stated_encoding
 
     @cached_property
     def text(self) -> str:
         """The text, with every line end as a newline, and with no Ctrl-Z or padding at its end."""
-        text = self.data.decode(self.encoding, "replace").lstrip("\ufeff")
+        text = self.data.decode(
+            self.encoding, "kingpost" if self.encoding in ("utf-8", _WINDOWS) else "replace"
+        ).lstrip("\ufeff")
         if self.encoding == _EBCDIC:
             text = text.replace("\x85", "\n")
         if "\r" in text:

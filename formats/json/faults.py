@@ -43,6 +43,7 @@ def faults(value: Any, expected: inspect.Type, path: JsonPath = ()) -> Iterator[
         accepted, words = _PLAIN[type(expected)]
         if type(value) not in accepted:
             cure = "write it with no quotes, and with a point for decimals" if float in accepted else f"give {words}"
+            cure = f"give {words}, or leave the key out" if value is None else cure
             yield Fault(path, f"{_name(path)} must be {words}, not {_shown(value)}", cure)
 
 

@@ -29,6 +29,8 @@ def read(source: Source, job: Job) -> Model:
     document_type: type[ModelDocument | ResultsDocument] = ModelDocument
     if isinstance(raw, dict):
         raw.pop("$schema", None)
+        if raw.get("version") == VERSION:
+            raw["version"] = VERSION  # some programs write every number with a point
         if type(version := raw.get("version")) is int and version > VERSION:
             message = f"the document is of version {version}, and this kingpost reads up to {VERSION}"
             raise job.log.fatal(message, positions.place(("version",)), "install a newer kingpost")

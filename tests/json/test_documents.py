@@ -61,6 +61,7 @@ def test_documents_keep_every_field_and_follow_their_schemas(kind, tmp_path):
         ('"fx": 10', '"fx": 10, "fx": 5', ["'fx' is given twice"]),
         ('"fx": 10', '"fx": 10,', ["m.json:8", "not valid JSON"]),
         ('"rz"', '"mz"', ['cannot be "mz"']),
+        ('{\n  "format"', '// mine\n{\n  "format"', ["m.json:1:1", "allows no comment"]),
         ('"point"', '"piont"', ["did you mean 'point'"]),
         ('"j": "2"', '"j": "3"', ["m.json:6:15", "runs to node 3"]),
         ('"version": 1', '"version": 2', ["install a newer kingpost"]),
@@ -86,6 +87,15 @@ def test_as_windows_saves_it_and_with_whole_numbers_for_ids(encoding, tmp_path):
     (tmp_path / "m.json").write_text(PORTAL.replace("wind", "año").replace('"2"', "2"), encoding, newline="\r\n")
     case = kingpost.solve(kingpost.read(tmp_path / "m.json"))["año"]
     assert case.displacement(2)["ux"] == pytest.approx(10 * 4**3 / (3 * 2.1e8 * 2e-4))
+
+
+def test_a_guessed_code_page_is_said_and_a_stray_byte_spoils_nothing_else(tmp_path):
+    path = tmp_path / "m.json"
+    path.write_bytes(PORTAL.replace("wind", "ветер").encode("cp1251"))
+    assert "--encoding" in run("solve", path).err
+    assert kingpost.read(path, encoding="cp1251").load_cases[0].id == "ветер"
+    path.write_bytes(PORTAL.replace("wind", "ñandú árbol según?").encode().replace(b"?", b"\xe9"))
+    assert kingpost.read(path).load_cases[0].id == "ñandú árbol segúné"
 
 
 def test_deep_nesting_is_refused(tmp_path):
