@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from kingpost.converters import registry
 from kingpost.formats.common.description import Format, Job
@@ -38,10 +39,16 @@ def read_source(source: Source, job: Job, name: str | None = None) -> Model:
     chosen = reader_for(source, job, name)
     job.stage(f"reading {source.name}")
     model: Model = chosen.load(chosen.reader)(source, job)
-    if source.is_guessed and chosen.name != "dxf":  # a drawing names its own code page
+    # A drawing names its own code page.
+    if source.is_guessed and chosen.name != "dxf" and not _names(model).isascii():
         job.log.note("the text is not UTF-8, and is read as Windows-1252", source.place(), "--encoding names another")
     model.origin.format, model.origin.path = chosen.name, source.path
     return model
+
+
+def _names(model: Model) -> str:
+    named: list[list[Any]] = [model.materials, model.sections, model.nodes, model.members, model.load_cases]
+    return model.title + "".join(record.id for records in named for record in records)
 
 
 def read_model(
