@@ -41,6 +41,8 @@ class Canvas:
         self.document, self.space, self.axes, self.up = document, document.modelspace(), axes, up
         self.matrix, self.offset = np.eye(3), np.zeros(3)
         size, lengths = proximity.diagonal(lines) or 1.0, proximity.lengths_of(lines)
+        # In an oblique view, near and far members share the paper.
+        lengths = lengths * (0.6 if np.count_nonzero(axes[2]) > 1 else 1.0)
         self.height = float(f"{min(size / 70, np.median(lengths) / 14 if lengths.any() else size) or size / 70:.2g}")
         self.members = self.to_paper(lines)
         corners = self.members.reshape(-1, 3) if len(lines) else np.zeros((1, 3))

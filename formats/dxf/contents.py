@@ -24,13 +24,13 @@ _FARTHEST = 1e30
 
 
 class Stroke(NamedTuple):
-    """What the lines of one entity share. `block` counts the inserts of model space, and is -1 outside them."""
+    """What the lines of one entity share. `blocks` numbers the outermost and innermost inserts round them, or is -1."""
 
     layer: str
     sort: str
     linetype: str
     hidden: bool
-    block: int
+    blocks: tuple[int, int]
     outer_layer: str
 
 
@@ -45,7 +45,7 @@ class Contents:
     marks: list[Mark] = field(default_factory=list)
     hidden_marks: list[Mark] = field(default_factory=list)
     points: list[Mark] = field(default_factory=list)
-    blocks: list[Mark] = field(default_factory=list)
+    inserts: int = 0
     skipped: Counter[tuple[str, str]] = field(default_factory=Counter)
 
 
@@ -56,7 +56,7 @@ class _Within(NamedTuple):
     layer: str = "0"
     linetype: str = ""
     frozen: bool = False
-    block: int = -1
+    blocks: tuple[int, int] = (-1, -1)
     outer_layer: str = ""
 
     def point(self, point: Any) -> Floats:
@@ -134,7 +134,7 @@ class _Walk:
         linetype = entity.dxf.linetype.upper()
         linetype = {"BYLAYER": layer.linetype, "BYBLOCK": within.linetype}.get(linetype, linetype)
         if (outline := outlines.outline(entity, self.arcs)) is not None:
-            stroke = Stroke(layer.name, sort, linetype, hidden, within.block, within.outer_layer)
+            stroke = Stroke(layer.name, sort, linetype, hidden, within.blocks, within.outer_layer)
             self._lines(outline, stroke, stamp_of(entity) if len(outline.lines) == 1 else None, within)
         elif sort == "INSERT":
             for each in entity.multi_insert() if copies(entity) > 1 else (entity,):
@@ -201,9 +201,9 @@ class _Walk:
                 where = Place(self.place.file, layer=layer.name, point=tuple(at.tolist()))
                 self.job.log.warning(f"block {name} {what}", where, "if it holds members, bind it into the drawing")
             return
-        if within.block < 0:
-            self.found.blocks.append(mark)
-            within = within._replace(block=len(self.found.blocks) - 1, outer_layer=layer.name)
+        number, self.found.inserts = self.found.inserts, self.found.inserts + 1
+        outermost = number if within.blocks[0] < 0 else within.blocks[0]
+        within = within._replace(blocks=(outermost, number), outer_layer=within.outer_layer or layer.name)
         own = within.layer if insert.dxf.layer == "0" else insert.dxf.layer
         inner = within._replace(matrix=matrix, layer=own, linetype=linetype, frozen=within.frozen or layer.frozen)
         for entity in block:

@@ -94,6 +94,8 @@ def load_copy(source: Source) -> Drawing:
         document = load(source, Log())
         if document.dxfversion < "AC1015":
             document.dxfversion = "AC1015"
+        if not states_unit(source):
+            document.header["$INSUNITS"] = 0
         try:
             _renew_handles(document)
             document.audit()
@@ -101,6 +103,11 @@ def load_copy(source: Source) -> Drawing:
         except Exception as problem:
             raise InputError.of(f"the drawing is damaged: {reason(problem)}", source.place(), _SAVE_AGAIN) from None
     return document
+
+
+def states_unit(source: Source) -> bool:
+    """ezdxf answers metres for a file that says nothing."""
+    return b"$INSUNITS" in source.data or ("16" in source.encoding and "$INSUNITS" in source.text)
 
 
 def _renew_handles(document: Drawing) -> None:

@@ -69,7 +69,11 @@ class Flaws:
             min(_NEAR * float(np.median(network.lengths)), 0.005 * proximity.diagonal(network.points)),
             network.tolerance,
         )
-        hits = proximity.touches(network.points, network.members, reach)
+        try:
+            hits = proximity.touches(network.points, network.members, reach, bounded=True)
+        except proximity.Crowded:
+            self.log.note("the lines are too crowded to be searched for near misses", self.reading.place())
+            return
         count, ends = len(network.points), network.ends[hits.lines]
         linked = np.concatenate([network.ends @ (count, 1), network.ends @ (1, count), np.arange(count) * (count + 1)])
         # A node is near to a member beside it wherever a short member joins the two.

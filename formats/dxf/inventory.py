@@ -12,7 +12,7 @@ from kingpost.formats.dxf.finder import Doubt, Finder
 from kingpost.formats.dxf.marks import Mark
 from kingpost.formats.dxf.naming import is_data
 from kingpost.formats.dxf.reading import Reading
-from kingpost.formats.dxf.vocabulary import ACTIONS
+from kingpost.formats.dxf.vocabulary import ACTIONS, SUPPORT_NOUNS, words_of
 from kingpost.model.arrays import Floats
 from kingpost.model.diagnostics import InputError, counted, listed, suggestion
 
@@ -105,10 +105,13 @@ def _warn_if_joined(found: list[tuple[str, Floats]], noun: str, cure: str, finde
         return
     ends = np.array([each for _, each in found])
     hits = proximity.touches(ends.reshape(-1, 3), finder.network.members, 10 * finder.tolerance)
-    joined = np.isin(np.arange(2 * len(ends)), hits.points).reshape(-1, 2).all(axis=1)
-    joined &= proximity.lengths_of(ends) > 0.3 * np.median(finder.network.lengths)
+    joined = np.isin(np.arange(2 * len(ends)), hits.points).reshape(-1, 2)
+    lengths = proximity.lengths_of(ends) / np.median(finder.network.lengths)
+    # A layer of supports may hold posts, and not symbols.
+    is_post = np.array([bool(SUPPORT_NOUNS.intersection(words_of(layer))) for layer, _ in found]) & (lengths > 0.5)
+    joined = (joined.all(axis=1) & (lengths > 0.3)) | (joined.any(axis=1) & is_post)
     if len(rows := np.flatnonzero(joined)):
-        count = f"{counted(len(rows), noun)} with both ends on the structure {'is' if len(rows) == 1 else 'are'}"
+        count = f"{counted(len(rows), noun)} joined to the structure {'is' if len(rows) == 1 else 'are'}"
         layer, first = found[rows[0]]
         reading.log.warning(
             f"{count} skipped, from {reading.where(ends[rows, 0])}", reading.place(layer, first[0]), cure

@@ -119,7 +119,7 @@ def _is_statement(text: str) -> bool:
 
 
 def is_title_block(name: str) -> bool:
-    return bool(set(words_of(name)) & {"TITLE", "TITLEBLOCK", "CAJETIN", "ROTULO", "MEMBRETE", "BORDER", "CARATULA"})
+    return bool(set(words_of(name)) & {"TITLE", "TITLEBLOCK", "CAJETIN", "ROTULO", "MEMBRETE", "CARATULA"})
 
 
 def support_named(name: str) -> str:

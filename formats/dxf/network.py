@@ -137,7 +137,7 @@ def _tees(
     points: Floats, line_ends: Ints, rows: Ints, stamps: Sequence[Stamp | None], tolerance: float
 ) -> proximity.Touches:
     lines = points[line_ends[rows]]
-    hits = proximity.touches(points, lines, tolerance)
+    hits = proximity.touches(points, lines, tolerance, bounded=True)
     lengths, line = proximity.lengths_of(lines)[hits.lines], rows[hits.lines]
     keep = (np.minimum(hits.shares, 1 - hits.shares) * lengths > tolerance / 2) & (lengths > tolerance)
     keep &= (line_ends[line] != hits.points[:, None]).all(axis=1)

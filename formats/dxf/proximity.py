@@ -11,6 +11,8 @@ from kingpost.model.arrays import Floats, Ints
 
 _NEIGHBOURS = 8
 _BATCH = 500_000
+# The stretches of line that a bounded search may look at: some for any drawing, and more for each point and line.
+_STRETCHES, _STRETCHES_EACH = 1_000_000, 20
 
 
 def lengths_of(lines: Floats) -> Floats:
@@ -59,12 +61,19 @@ class Touches(NamedTuple):
     gaps: Floats
 
 
-def touches(points: Floats, lines: Floats, reach: float) -> Touches:
+class Crowded(Exception):
+    """So many points lie near so many lines that the search would grow with the square of their number."""
+
+
+def touches(points: Floats, lines: Floats, reach: float, *, bounded: bool = False) -> Touches:
     """The points within reach of each line. A stretch of line is halved until few points are near it."""
     tree, lengths = cKDTree(points), lengths_of(lines)
     rows, middles, half = np.arange(len(lines)), np.full(len(lines), 0.5), 0.5
     found = [np.zeros(0, np.intp)]
+    budget = _STRETCHES + _STRETCHES_EACH * (len(points) + len(lines))
     while len(rows) and len(points):
+        if (budget := budget - len(rows)) < 0 and bounded:
+            raise Crowded
         centres = lines[rows, 0] + middles[:, None] * (lines[rows, 1] - lines[rows, 0])
         gaps, near = tree.query(centres, _NEIGHBOURS)
         within = gaps <= (half * lengths[rows] * (1 + 1e-9) + reach)[:, None]

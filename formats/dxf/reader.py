@@ -54,10 +54,14 @@ def read(source: Source, job: Job) -> Model:
 def interpret(document: Drawing, source: Source, job: Job) -> Model:
     reading = Reading(source, job)
     contents = _contents(document, reading)
-    why = selection.reasons(contents, reading.settings.get("layers"))
-    lines, network = _structure(document, contents, why, reading)
-    shrink_huge_text(reading.marks, network)
-    finder, crossings = _joints(lines, network, contents, reading)
+    try:
+        why = selection.reasons(contents, reading.settings.get("layers"))
+        lines, network = _structure(document, contents, why, reading)
+        shrink_huge_text(reading.marks, network)
+        finder, crossings = _joints(lines, network, contents, reading)
+    except proximity.Crowded:
+        cure = "erase the overlaps, as OVERKILL does, or choose the structure's layers with --layers"
+        raise job.log.fatal("the lines lie on one another far too often to be members", reading.place(), cure) from None
     network = finder.network
     orientation = orient(network.points, lines.tolerance, reading)
     model = Model(orientation.kind, reading.settings.get("title", ""))

@@ -4,6 +4,7 @@ from math import isclose
 
 from ezdxf.document import Drawing
 
+from kingpost.formats.dxf.document import states_unit
 from kingpost.formats.dxf.reading import Reading
 from kingpost.formats.dxf.vocabulary import BY_NAME
 from kingpost.model.records import Units
@@ -15,10 +16,7 @@ _SMALLEST, _SMALLEST_IN_INCHES, _LARGEST = 1.0, 3.0, 1000.0
 
 
 def header_unit(document: Drawing, reading: Reading) -> str:
-    """ezdxf answers metres for a file that says nothing."""
-    source = reading.source
-    is_stated = b"$INSUNITS" in source.data or ("16" in source.encoding and "$INSUNITS" in source.text)
-    return HEADER_UNITS.get(document.header.get("$INSUNITS", 0), "") if is_stated else ""
+    return HEADER_UNITS.get(document.header.get("$INSUNITS", 0), "") if states_unit(reading.source) else ""
 
 
 def stated_length(reading: Reading) -> str:

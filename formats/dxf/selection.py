@@ -59,8 +59,9 @@ def reasons(contents: Contents, layers: Sequence[str] | None) -> list[str]:
     for row, stamp in enumerate(contents.stamps):
         if stamp and found[row] == ANNOTATION and stamp.layer == contents.strokes[row].layer:
             found[row] = ""
-    for row in _symbols(contents, np.flatnonzero([not each for each in found])):
-        found[row] = SYMBOL
+    for depth in (0, 1) if contents.inserts else ():
+        for row in _symbols(contents, np.flatnonzero([not each for each in found]), depth):
+            found[row] = SYMBOL
     return found
 
 
@@ -75,13 +76,13 @@ def reason(stroke: Stroke, layers: Sequence[str] | None) -> str:
     return CENTRE if _CENTRE_LINES.search(stroke.linetype) else ""
 
 
-def _symbols(contents: Contents, rows: Ints) -> Ints:
+def _symbols(contents: Contents, rows: Ints, depth: int) -> Ints:
     """The lines of blocks that are small beside the structure, and touch the rest at one point or none."""
-    owners = np.array([contents.strokes[row].block for row in rows], np.intp)
+    owners = np.array([contents.strokes[row].blocks[depth] for row in rows], np.intp)
     if not len(rows) or owners.max() < 0 or (owners == owners[0]).all():
         return rows[:0]
     lines = contents.lines[rows]
-    size, count = proximity.diagonal(lines), len(contents.blocks) + 1
+    size, count = proximity.diagonal(lines), contents.inserts + 1
     low, high = np.full((count, 3), np.inf), np.full((count, 3), -np.inf)
     np.minimum.at(low, owners, lines.min(axis=1))
     np.maximum.at(high, owners, lines.max(axis=1))
@@ -97,7 +98,7 @@ def _symbols(contents: Contents, rows: Ints) -> Ints:
     ends = np.unique(lines.reshape(-1, 3), axis=0, return_inverse=True)
     points, point_of = ends[0], ends[1].ravel()
     spot = proximity.clusters(points, TOLERANCE * size)
-    hits = proximity.touches(points, lines, TOLERANCE * size)
+    hits = proximity.touches(points, lines, TOLERANCE * size, bounded=True)
     pairs = np.concatenate([spot[hits.points], spot[point_of]]) * count
     pairs += np.concatenate([owners[hits.lines], np.repeat(owners, 2)]) % count
     spots, touching = np.divmod(np.unique(pairs), count)

@@ -16,7 +16,7 @@ _LONGEST = 20_000
 _ITEM = r'(?:"[^"]*"|[^\s,;="]+)'
 _TOKEN = re.compile(rf"({_ITEM})(?:\s*=\s*({_ITEM}(?:,(?>{_ITEM})(?!\s*=))*))?|[=\"]")
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
-_LOOK_ALIKES = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "“": '"', "”": '"'})
+_LOOK_ALIKES = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\x00": " ", "“": '"', "”": '"'})
 _SIGNIFICANT = re.compile(
     r"(?i)[\d←-↓/]|^\s*[+-]\s*$|\b(down|up|left|right|abajo|arriba|izq|der)(wards?|uierda|echa)?\b"
 )

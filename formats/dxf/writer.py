@@ -23,6 +23,9 @@ from kingpost.model.structure import Model
 from kingpost.model.units import unit_name
 
 _MOST_IDS = 1000
+# With more members and tags than this, a drawing opens on one load case, and with no member ids.
+_MOST_SHOWN = 120
+_NODE_IDS, _MEMBER_IDS = f"{naming.ANNOTATION}NODE_IDS", f"{naming.ANNOTATION}MEMBER_IDS"
 _HELP = ("lines", "supports", "loads", "member_loads", "cases", "sections", "blocks")
 
 
@@ -50,6 +53,11 @@ def draw_model(model: Model, *, with_ids: bool = True) -> Canvas:
     tags = Tags(geometry)
     every = [*map(tags.support, model.supports), *(tag for case in model.load_cases for tag in tags.loads(case))]
     canvas.draw([*every, *tags.features(model.members)], _ids(canvas, geometry) if with_ids else ())
+    if len(every) + len(model.members) > _MOST_SHOWN:
+        cases = list(dict.fromkeys(tag.layer for tag in every if tag.layer != naming.SUPPORTS))
+        for layer in (*cases[1:], _MEMBER_IDS):
+            if layer in document.layers and layer.casefold() not in map(str.casefold, cases[:1]):
+                document.layers.get(layer).off()
     defined = [*model.materials, *model.sections, *model.load_cases, *model.combinations]
     canvas.column([*wording.heading(model), *map(wording.definition, defined)], naming.PROPERTIES)  # type: ignore[arg-type]
     return canvas
@@ -102,9 +110,7 @@ def _ids(canvas: Canvas, geometry: Geometry) -> list[tuple[str, Wish]]:
     model = geometry.model
     if len(model.nodes) + len(model.members) > _MOST_IDS:
         return []
-    nodes, members = (
-        canvas.layer(naming.ANNOTATION + name, colour) for name, colour in (("NODE_IDS", 7), ("MEMBER_IDS", 40))
-    )
+    nodes, members = canvas.layer(_NODE_IDS), canvas.layer(_MEMBER_IDS, 40)
     labels = [
         (nodes, Wish("", "text", naming.safe_text(node.id), at, 1))
         for node, at in zip(model.nodes, canvas.to_paper(geometry.points), strict=True)

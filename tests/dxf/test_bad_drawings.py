@@ -71,6 +71,17 @@ def test_blocks_that_never_end_are_refused(tmp_path):
     assert "--limit entities" in refusal(saved(document, tmp_path))
 
 
+def test_thousands_of_lines_on_one_another_are_refused(tmp_path):
+    lines = [((k, 0), (6000 - k, 0)) for k in range(2000)]
+    assert "lie on one another" in refusal(saved(drawing(lines, version="R12"), tmp_path))
+
+
+def test_a_copy_of_a_drawing_gains_no_unit(tmp_path):
+    run("check", SAMPLES / "footbridge.dxf", "-o", tmp_path / "problems.dxf")
+    assert read(tmp_path / "problems.dxf") == read(SAMPLES / "footbridge.dxf")
+    assert ezdxf.readfile(tmp_path / "problems.dxf").units == 0
+
+
 @pytest.mark.parametrize("source", ["text", "written"])
 def test_damage_never_gives_a_traceback(source, tmp_path):
     run("new", tmp_path / "written.dxf", "--kind", "plane_frame")

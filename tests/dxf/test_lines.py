@@ -47,7 +47,7 @@ def test_polylines_and_splines_are_in_world_coordinates(tmp_path):
     model = read(saved(document, tmp_path))
     assert points(model) == [(2, 0, 0), (2, 4, 0), (2, 4, 3), (5, 0, 0), (5, 4, 3)]
     assert (model.kind, len(model.members)) == ("space_truss", 8)
-    assert "1 curve with both ends on the structure is skipped" in said(model, "warning")
+    assert "1 curve joined to the structure is skipped" in said(model, "warning")
 
 
 def test_nested_mirrored_scaled_and_arrayed_blocks(tmp_path):
@@ -63,6 +63,19 @@ def test_nested_mirrored_scaled_and_arrayed_blocks(tmp_path):
     model = read(saved(document, tmp_path))
     assert points(model) == [(0, 0, 0), (4, 0, 0), (4, 3, 0), (8, 0, 0), (12, 0, 0), (12, 3, 0), (16, 0, 0)]
     assert len(model.members) == 10 and {member.group for member in model.members} == {"roof"}
+
+
+def test_a_symbol_inside_a_block_of_members_is_not_structure(tmp_path):
+    document = drawing()
+    document.blocks.new("S1").add_lwpolyline([(0, 0), (0.3, -0.5), (-0.3, -0.5)], close=True)
+    truss = document.blocks.new("BORDER_TRUSS")
+    for line in KING_POST:
+        truss.add_line(*line)
+    truss.add_blockref("S1", (8, 0))
+    document.modelspace().add_blockref("BORDER_TRUSS", (0, 0))
+    document.modelspace().add_line((0, 0), (0, -3), {"layer": "Supports"})
+    model = read(saved(document, tmp_path))
+    assert counts(model) == (4, 5) and "1 line joined to the structure is skipped" in said(model, "warning")
 
 
 def test_what_is_not_a_member(tmp_path):
