@@ -63,8 +63,9 @@ def fill_properties(model: Model, side: Model, log: Log) -> Model:
 
 
 def _table_name(name: str) -> str:
-    """`TABLE ST W12X26` is the plain section `W12X26`."""
-    return folded(re.sub(r"(?i)^(ta(ble?)?[\s_]+)?(st[\s_]+)?", "", name.strip()))
+    """STAAD's `TABLE ST W12X26` and `UPTABLE 1 W12X26`, and STRUDL's `'STEELW' 'W12X26'`, are all `W12X26`."""
+    name = re.sub(r"(?i)^(upt(able?)?\s+\d+\s+|(ta(ble?)?[\s_]+)?(st[\s_]+)?)", "", name.strip())
+    return folded(quoted[1] if (quoted := re.fullmatch(r"(?:'[^']*'\s*)?'([^']+)'", name)) else name)
 
 
 class _Filling:
@@ -98,6 +99,9 @@ class _Filling:
                 self.log.error(f"{self.noun} {record.id} is defined twice", self.side.origin.place(record), "keep one")
             seen.add(record.id)
             targets = [name for name in self.alike[_table_name(record.id)] if name == record.id or name not in ids]
+            if record.id in targets:
+                # With an exact match, a look-alike that has properties of its own is another one.
+                targets = [record.id, *(name for name in targets if name != record.id and self.is_empty(name))]
             for name in targets:
                 self.fill(name, record)
             layer = self.lacking.pop(folded(record.id), []) if record.id else []
@@ -119,6 +123,9 @@ class _Filling:
             )
         self.model.origin.inherit(self.members, self.model.members)
         return self.model.replace(members=self.members, **{f"{self.noun}s": self.records})
+
+    def is_empty(self, name: str) -> bool:
+        return name not in self.rows or (record := self.records[self.rows[name]]) == type(record)(name)
 
     def serve(self, rows: list[int], name: str, which: str) -> None:
         for row in rows:

@@ -117,6 +117,13 @@ def test_properties_fill_in_and_override_by_a_forgiving_id(tmp_path):
     assert model.sections == [Section("ST W12X26", 7), Section("L 2.5", shape="circle", diameter=2), Section("L 25", 3)]
 
 
+def test_a_section_is_matched_without_the_name_of_its_table(tmp_path):
+    main = [{"id": "'STEELWF' '8WF17'"}, {"id": "UPTABLE 1 BOX"}, {"id": "a", "A": 8}, {"id": "A", "A": 9}]
+    side = [{"id": "8WF17", "A": 1}, {"id": "box", "A": 2}, {"id": "a", "A": 3}]
+    model = supplied({"kind": "plane_truss", "sections": main}, {"sections": side}, tmp_path)
+    assert [section.A for section in model.sections] == [1, 2, 3, 9]
+
+
 def test_a_side_file_adds_to_what_the_drawing_has_and_says_so(tmp_path):
     model = supplied(drawing(KING_POST, [("PIN", (8, 0)), ("FX=1", (4, 3))]), HELD | LOADED, tmp_path)
     assert model.supports == [Support("4", ("uy",)), Support("1", ("ux", "uy"))]
