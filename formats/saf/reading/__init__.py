@@ -1,0 +1,1 @@
+"""A SAF workbook becomes a space frame."""
