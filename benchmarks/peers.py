@@ -36,17 +36,18 @@ def opensees(structure, system):
     ops.integrator("LoadControl", 1.0)
     ops.algorithm("Linear", "-factorOnce")
     ops.analysis("Static")
-    ops.timeSeries("Constant", 1)
+    # Case n acts at time n alone. Adding loads between steps would make OpenSees factor the matrix again.
     for number, case in enumerate(structure["cases"], 1):
-        ops.pattern("Plain", number, 1)
+        ops.timeSeries("Rectangular", number, number - 0.5, number + 0.5)
+        ops.pattern("Plain", number, number)
         for node, *force in case["nodal"]:
             ops.load(node, *map(float, force), *[0.0] * (freedoms - 3))
         for member, w in case["uniform"]:
             ops.eleLoad("-ele", member, "-type", "-beamUniform", 0.0, w)
+    for _ in structure["cases"]:
         if ops.analyze(1):
             sys.exit("the analysis failed")
         yield [ops.basicForce(tag)[0] for tag in range(1, len(members) + 1)]
-        ops.remove("loadPattern", number)
 
 
 def pynite(truss):

@@ -17,11 +17,12 @@ import kingpost
 
 HERE = Path(__file__).parent
 # The structure, its input file, the peers to try, and how many runs to take the best of.
+# The OpenSees solvers that are left out of a row are several times slower there.
 BENCHMARKS = {
     "roof-1k": (partial(roof, 11), as_deck, ["PyNite", "SparseSYM"], 3),
     "roof-10k": (partial(roof, 35), as_deck, ["SparseSYM", "Mumps", "UmfPack"], 3),
     "roof-100k": (partial(roof, 112), as_deck, ["SparseSYM", "Mumps", "UmfPack"], 2),
-    "building": (partial(building, 15, 27), as_document, ["SparseSYM", "Mumps", "BandSPD"], 1),
+    "building": (partial(building, 15, 27), as_document, ["Mumps", "BandSPD"], 1),
     "roof-1m": (partial(roof, 354), as_deck, ["Mumps"], 1),
 }
 AGREEMENT = 1e-6

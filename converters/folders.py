@@ -131,7 +131,6 @@ def _requests(task: Task, request: Request, table: Path | None) -> list[Request]
 def _run_all(task: Task, requests: list[Request], job: Job, progress: Callable[[int, int], None]) -> list[Row]:
     blank = Job(Log(job.log.allow_loss), job.limits, job.lang, job.options)
     workers = min(len(requests), os.cpu_count() or 1, 60)  # Windows allows no more
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the workers, which have a core each
     pool = ProcessPoolExecutor(workers, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN))
     try:
         futures = [pool.submit(_run_one, task, each, blank) for each in requests]

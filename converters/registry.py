@@ -32,13 +32,7 @@ _FOLDERS = (
 
 @cache
 def formats() -> dict[str, Format]:
-    found = {}
-    for name in _FOLDERS:  # WHILE-BUILDING
-        try:
-            found[name] = import_module(f"kingpost.formats.{name}").FORMAT
-        except (ImportError, AttributeError, SyntaxError):
-            continue
-    return found
+    return {name: import_module(f"kingpost.formats.{name}").FORMAT for name in _FOLDERS}
 
 
 def format_options() -> list[Option]:

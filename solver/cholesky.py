@@ -1,8 +1,8 @@
 """The Cholesky factor of a stiffness matrix that is given as blocks: one for each node, and one for each member.
 
 A small matrix is factored whole, with numpy alone, as importing scipy would take longer than the analysis. A large one
-is factored by the multifrontal method, which does its arithmetic in dense blocks, and needs about a third of the time
-and half of the memory of a general sparse LU.
+is factored by the multifrontal method, which does its arithmetic in dense blocks and, unlike scipy's sparse LU,
+stores one triangle only.
 """
 
 from collections.abc import Callable

@@ -47,6 +47,8 @@ def run() -> None:
     terminal.use_utf8()
     # A large model is millions of objects and no cycles, so frequent collections only cost time.
     gc.set_threshold(200_000, 50, 1000)
+    # The factor is thousands of small blocks. More threads gain little on them, and lose much on a busy machine.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         status = main()
     except KeyboardInterrupt:
