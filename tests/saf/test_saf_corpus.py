@@ -20,7 +20,9 @@ def test_the_truss_gives_its_stored_forces():
     ours = [case.member(row["Member"]).at(row["Section at [m]"]) for row in stored]
     assert len(stored) == 75
     assert [each["N"] for each in ours] == approx([row["N [kN]"] for row in stored], abs=0.002 * 18.598)
-    assert [each["My"] for each in ours] == approx([row["My [kNm]"] for row in stored], abs=0.02 * 0.495)
+    # The posts' LCS puts z normal to the truss, so that they bend about z; yet the file stores that moment as My.
+    bending = [-each["Mz"] if "Posts" in row["Member"] else each["My"] for each, row in zip(ours, stored, strict=True)]
+    assert bending == approx([row["My [kNm]"] for row in stored], abs=0.02 * 0.495)
     assert run("solve", path, "--strict").status == 0
 
 
