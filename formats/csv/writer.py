@@ -8,12 +8,12 @@ from itertools import chain
 import numpy as np
 
 from kingpost.formats.common.description import Job
+from kingpost.formats.common.examples import example_in
 from kingpost.formats.common.language import say
 from kingpost.formats.common.tables.cells import shown
 from kingpost.formats.common.tables.writing.guarding import as_text, guarded_rows
 from kingpost.formats.common.tables.writing.layout import Layout
 from kingpost.model.blocks import Cell, Chapter, Paragraph, Phrase, Report, Table
-from kingpost.model.examples import example
 from kingpost.model.kinds import Kind
 from kingpost.model.results import Results
 from kingpost.model.structure import Model
@@ -26,7 +26,7 @@ def write_model(model: Model, job: Job) -> bytes:
 
 
 def write_example(kind: Kind, job: Job) -> bytes:
-    return _encoded(_model_rows(Layout(example(kind), job.lang, template=True)))
+    return _encoded(_model_rows(Layout(example_in(kind, job.lang), job.lang, template=True)))
 
 
 def write_results(results: Results, job: Job) -> bytes:

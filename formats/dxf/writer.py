@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from kingpost.formats.common.description import Job
+from kingpost.formats.common.examples import example_in
 from kingpost.formats.common.figures.placing import Wish
 from kingpost.formats.common.language import say
 from kingpost.formats.dxf import naming, proximity, wording
@@ -15,7 +16,6 @@ from kingpost.formats.dxf.scale import HEADER_UNITS
 from kingpost.formats.dxf.stamps import Stamp, put_stamp
 from kingpost.formats.dxf.tags import Tags
 from kingpost.model.blocks import Phrase
-from kingpost.model.examples import example
 from kingpost.model.geometry import Geometry
 from kingpost.model.kinds import Kind
 from kingpost.model.records import Member
@@ -36,7 +36,7 @@ def write_model(model: Model, job: Job) -> bytes:
 
 
 def write_example(kind: Kind, job: Job) -> bytes:
-    canvas = draw_model(example(kind))
+    canvas = draw_model(example_in(kind, job.lang))
     canvas.column(
         [say(Phrase(f"dxf.help_{topic}"), job.lang) for topic in _HELP], canvas.layer(f"{naming.ANNOTATION}HELP", 8)
     )

@@ -7,11 +7,11 @@ import msgspec
 import numpy as np
 
 from kingpost.formats.common.description import Job
+from kingpost.formats.common.examples import example_in
 from kingpost.formats.common.language import say
 from kingpost.formats.common.report.summary import signs
 from kingpost.formats.json.documents import MODEL, RESULTS, VERSION, MemberEntry, Range
 from kingpost.model.arrays import Floats
-from kingpost.model.examples import example
 from kingpost.model.kinds import Kind, deflections_of, forces_of, freedoms_of, internal_forces_of, is_truss
 from kingpost.model.results import CaseResults, Results
 from kingpost.model.structure import Model
@@ -30,7 +30,7 @@ def write_model(model: Model, job: Job) -> bytes:
 
 
 def write_example(kind: Kind, job: Job) -> bytes:
-    return write_model(example(kind), job)
+    return write_model(example_in(kind, job.lang), job)
 
 
 def write_results(results: Results, job: Job) -> bytes:

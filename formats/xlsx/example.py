@@ -3,12 +3,12 @@
 from xlsxwriter.utility import quote_sheetname
 
 from kingpost.formats.common.description import Job
+from kingpost.formats.common.examples import example_in
 from kingpost.formats.common.language import entries
 from kingpost.formats.common.tables.writing.columns import Field
 from kingpost.formats.common.tables.writing.layout import Layout, Listing
 from kingpost.formats.common.workbook import Book
 from kingpost.formats.xlsx.model_sheets import add_model_sheets
-from kingpost.model.examples import example
 from kingpost.model.kinds import KINDS, Kind, freedoms_of
 from kingpost.model.units import METRES, NEWTONS
 
@@ -26,7 +26,7 @@ _CITED = {
 
 
 def write_example(kind: Kind, job: Job) -> bytes:
-    model = example(kind)
+    model = example_in(kind, job.lang)
     book, layout = Book(model.title, job.lang), Layout(model, job.lang)
     for listing, (part,) in add_model_sheets(book, model, job, template=True).placed:
         sheet = part.worksheet
