@@ -1,4 +1,7 @@
-"""An .ods workbook as sheets. It is streamed here, as calamine gives a blank for an error and fills in empty cells."""
+"""An .ods workbook as sheets.
+
+Calamine gives a blank for an error cell, which would make a load of #DIV/0! a zero. So the file is streamed here.
+"""
 
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile

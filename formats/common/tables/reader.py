@@ -13,6 +13,7 @@ from kingpost.formats.common.tables.building.members import give_features, read_
 from kingpost.formats.common.tables.building.nodal_loads import read_loads_by_number, read_nodal_loads
 from kingpost.formats.common.tables.building.nodes import place_by_points, read_nodes
 from kingpost.formats.common.tables.building.properties import Catalogue
+from kingpost.formats.common.tables.building.remarks import question_signs, take_units
 from kingpost.formats.common.tables.building.scales import Scales
 from kingpost.formats.common.tables.building.settings import Settings, read_settings
 from kingpost.formats.common.tables.building.sorting import settled
@@ -29,7 +30,8 @@ from kingpost.model.diagnostics import InputError, listed
 from kingpost.model.structure import Model
 
 _EXPECTED = (
-    "head the columns, such as Node, X, Y for the nodes; Member, Node i, Node j, E, A for the members; Node, Support "
+    "run each table down the sheet, and head the columns, such as Node, X, Y for the nodes; "
+    "Member, Node i, Node j, E, A for the members; Node, Support "
     "for the supports; and Node, Fx, Fy for the loads. `kingpost new example.xlsx` writes an example, and "
     "--headers FILE adds words of your own"
 )
@@ -52,8 +54,11 @@ def read(source: Source, job: Job) -> Model:
             job.log.warning(
                 "this sheet is hidden, and its tables are read", sweep.sheet.place(), "delete it if it is old"
             )
+    notes = {sweep.sheet.name: notes_of(sweep) for sweep in sweeps}
+    if not settings.is_ours:
+        take_units(tables, [text for texts in notes.values() for text in texts], words)
     draft = Draft(tables, job, words, Numbers(sheets, job), Scales(tables, settings.units, job, words), source.place())
-    draft.notes = {sweep.sheet.name: notes_of(sweep) for sweep in sweeps}
+    draft.notes = notes
     _build(draft, settings)
     job.log.raise_errors()
     return draft.finish()
@@ -78,6 +83,7 @@ def _build(draft: Draft, settings: Settings) -> None:
         for table in draft.of_sort("freedoms"):
             supports.by_number(table, numbered)
             read_loads_by_number(draft, cases, table, numbered)
+    question_signs(draft)
     supports.finish()
     cases.finish()
     draft.scales.report_assumptions()

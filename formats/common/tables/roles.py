@@ -71,6 +71,7 @@ _MEMBER = (
     _MEMBER_KEYS | PROPERTIES | FEATURES | SPREAD | STRAINS | NUMBERING | _set("case length angle force axes derived")
 )
 _ACTIONS = AT_NODES | _set("direction load force value movement y z")
+_BY_NUMBER = _set("load force movement value")
 _OF_CASES = _set("title") | frozenset(SELF_WEIGHT)
 _PLACED = _set("case type direction axes a b projected length derived")
 
@@ -87,6 +88,7 @@ SORTS = (
     Sort("on members", _MEMBER, (_MEMBER_KEYS, PROPERTIES | FEATURES | SPREAD | STRAINS)),
     Sort("combinations", _set("combination case factor title"), (_set("combination"),)),
     Sort("load cases", _OF_CASES | _set("case"), (_set("case"), _OF_CASES)),
-    Sort("freedoms", _set("freedom load force movement"), (_set("freedom"), _set("load force movement"))),
+    Sort("freedoms", _BY_NUMBER | _set("freedom"), (_set("freedom"), _BY_NUMBER)),
+    Sort("freedoms", _set("freedom_held movement value"), (_set("freedom_held"),)),
     Sort("lists", _set("material section"), (_set("material section"),)),
 )  # fmt: skip

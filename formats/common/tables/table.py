@@ -46,9 +46,12 @@ class Table:
     def recast(self, role: str, new: str) -> None:
         """Takes a column for something else, once the other tables have shown what it is."""
         if column := self.roles.pop(role, None):
-            column.role = "" if new in self.roles else new
-            if column.role not in ("", "ignore"):
-                self.roles[new] = column
+            self.take(column, new)
+
+    def take(self, column: Column, role: str) -> None:
+        column.role = "" if role in self.roles else role
+        if column.role not in ("", "ignore"):
+            self.roles[role] = column
 
     def first_of(self, *roles: str) -> str:
         return next((role for role in roles if role in self.roles), "")

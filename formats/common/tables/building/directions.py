@@ -1,19 +1,24 @@
 """The freedom that a direction code names, and the freedoms that a sheet numbers by hand."""
 
+from itertools import product
+
 from kingpost.formats.common.tables.building.draft import Draft
 from kingpost.formats.common.tables.finding.meaning import legend
+from kingpost.formats.common.tables.numbers import is_number
 from kingpost.formats.common.tables.roles import NUMBERING
 from kingpost.formats.common.tables.table import Table
 from kingpost.model.diagnostics import listed
 from kingpost.model.kinds import FREEDOMS, freedoms_of
 
 Numbered = dict[str, tuple[str, str]]
+_KEYS = ("freedom", "freedom_held")
 
 
 def direction_codes(draft: Draft, table: Table) -> dict[str, str]:
-    """By the legend in the header or its comment. Without one, the kind's freedoms count from 1."""
-    column = table.roles["direction"]
-    stated = legend(column.hints, "directions", draft.words)
+    """By the legend of this table, or else of another. Without one, the kind's freedoms count from 1."""
+    alike = [table, *(other for other in draft.of_sort("at nodes") if "direction" in other.roles)]
+    legends = (legend(each.roles["direction"].hints, "directions", draft.words) for each in alike)
+    stated = next(filter(None, legends), {})
     usual = dict(enumerate(FREEDOMS if draft.model.kind == "grid" else freedoms_of(draft.model.kind), 1))
     if draft.model.kind == "plane_truss":
         usual[3] = "rz"  # so that a frame whose inertias are yet to come is not misread
@@ -42,7 +47,8 @@ def direction_in(draft: Draft, table: Table, row: int, codes: dict[str, str]) ->
             f"{table.quoted(row, 'direction')} has a sign", table.place(row, "direction"), "put the sign on the value"
         )
     elif text.isdecimal() and text not in codes and draft.once(table, text):
-        cure = "put a legend such as '1 = x, 2 = y, 3 = rz' in the header, or write x, y or rz"
+        example = "0 = x, 1 = y, 2 = rz" if text == "0" else "1 = x, 2 = y, 3 = rz"
+        cure = f"put a legend in the header, as in 'Direction ({example})', or write x, y or rz"
         draft.log.error(f"{table.quoted(row, 'direction')} is not a direction", table.place(row, "direction"), cure)
     elif not text.isdecimal():
         return draft.code(table, row, "direction", "directions")
@@ -74,13 +80,48 @@ def numbered_freedoms(draft: Draft) -> Numbered | None:
                     _give_up(draft, f"{table.quoted(row, role)} cannot be right, as {clash}", table, row, role)
                     return None
 
-    if users and not found:
+    return _in_node_order(draft, users) if users and not found else found or None
+
+
+def _in_node_order(draft: Draft, users: list[Table]) -> Numbered | None:
+    """As programs number them. That needs nodes which count up from 1, or from 0 along with the freedoms."""
+    ids, names = [node.id for node in draft.model.nodes], freedoms_of(draft.model.kind)
+    cited = {draft.text(table, row, table.first_of(*_KEYS)) for table in users for row in table.rows}
+    start = 0 if "0" in cited else 1
+    # Such a table may also be old results: all the movements, or what other tables have given by node.
+    moved = sum(is_number(table.value(row, "movement")) for table in users for row in table.rows)
+    has_loads = any(case.nodal for case in draft.model.load_cases)
+    is_repeat = (moved and draft.model.supports) or (has_loads and any(t.first_of("load", "force") for t in users))
+    if is_repeat or moved >= len(ids) * len(names) or ids != [str(k) for k in range(start, start + len(ids))]:
         _give_up(draft, "no table says which node has which freedom", users[0], None, "freedom")
-    return found or None
+        return None
+    first = listed([f"{k} is {name}" for k, name in enumerate(names, start)])
+    message = f"freedoms are taken to be numbered node by node: at node {ids[0]}, {first}"
+    draft.log.warning(message, users[0].place(), "to leave no doubt, give supports and loads by node")
+    return {str(k): pair for k, pair in enumerate(product(ids, names), start)}
+
+
+def freedom_in(draft: Draft, table: Table, row: int, numbered: Numbered) -> tuple[str, str] | None:
+    role = table.first_of(*_KEYS)
+    if (number := draft.text(table, row, role)) not in numbered and draft.once(table, row, "freedom"):
+        message = f"{table.quoted(row, role)} is not the number of any freedom"
+        draft.log.error(message, table.place(row, role), "correct it, or clear the row")
+    return numbered.get(number)
+
+
+def way_in(draft: Draft, table: Table, row: int, size: float) -> tuple[str, float] | None:
+    """The axis and the sign, where the direction is a word such as `down`."""
+    way = draft.words.meaning("ways", draft.text(table, row, "direction"))
+    if not way or not draft.model.kind.startswith("plane"):
+        return None
+    if size < 0:
+        message = f"{table.quoted(row, 'direction')} gives the way, and the load has a sign as well"
+        draft.log.error(message, table.place(row, "direction"), "make the load positive, or write the axis")
+    return "y" if way in ("up", "down") else "x", 1.0 if way in ("up", "right") else -1.0
 
 
 def _give_up(draft: Draft, why: str, table: Table, row: int | None, role: str) -> None:
-    cure = "number the freedoms alike in every row, or give supports and loads by node, here or with --with"
+    cure = "number the freedoms alike in every row, or give supports and loads by node in place of this table"
     if any(draft.of_sort("at nodes")) or draft.model.supports or draft.model.load_cases:
         draft.log.loss(
             f"the supports and loads by freedom number cannot be placed: {why}", table.place(row, role), cure

@@ -134,8 +134,10 @@ class Draft:
             table, role, text := self.text(table, row, role)
         ):
             choices = list(choices or self.words.names(heading))
-            line = f'{choices[0]} = ["{text[:30]}"]'
-            cure = f"write {listed(choices, 8, 'or')}; or give --headers FILE, with {line} under [{heading}]"
+            cure = f"write {listed(choices, 8, 'or')}"
+            if choices[0] in self.words.names(heading):
+                line = f'MEANING = ["{text[:30]}"]'
+                cure += f"; or give --headers FILE, with {line} under [{heading}], where MEANING is one of those"
             self.log.error(f"{table.quoted(row, role)} is not understood", table.place(row, role), cure)
 
     def yes(self, table: Table, row: int, role: str) -> bool:

@@ -15,6 +15,7 @@ from kingpost.model.records import Support
 _ROLES = {
     "i": "node i",
     "j": "node j",
+    "freedom_held": "the freedoms held",
     "factors": "a load case's factors",
     "support": "the support",
     "segment": "its length",
@@ -59,7 +60,7 @@ def _is_numbered_by_row(draft: Draft, table: Table) -> bool:
         return len(table.rows) > 1 and not table.first_of("id", "material", "section", "type")
     if table.sort == "nodes":
         return not table.first_of("id", "node") and not is_placed_by_point(draft, table)
-    return table.sort == "members" and not table.first_of("id", "member")
+    return table.sort in ("members", "at nodes") and not table.first_of("id", "member", "node")
 
 
 def _taken(text: str, shown: str, role: str) -> str:

@@ -12,8 +12,9 @@ from kingpost.formats.common.tables.numbers import readings
 from kingpost.formats.common.tables.roles import SUPPORTING
 from kingpost.formats.common.tables.table import Table, label
 
-# The flag that means held; or the cells are movements, where any number is held; or they are no supports at all.
-Sense = Literal["1", "0", "movements", "results", "unknown"]
+# The flag that means held; or the cells number the free freedoms, with 0 for held; or they are movements, where any
+# number is held; or they are no supports at all.
+Sense = Literal["1", "0", "numbering", "movements", "results", "unknown"]
 _MARKS = {"✓": "yes", "✔": "yes", "√": "yes", "?": "free"}
 
 
@@ -40,6 +41,8 @@ def sense_of(draft: Draft, table: Table, roles: list[str]) -> Sense:
     every_node = len(rows) >= len(draft.nodes.ids)
     if "number" in seen and not prefix:
         return _sense_of_numbers(draft, table, roles, seen)
+    if prefix == "dof_" and "number" in seen and _counts_freedoms(table, roles):
+        return "numbering"
     if not seen & {"0", "1"}:
         return "1"
     if "held" in draft.job.options:
@@ -83,6 +86,12 @@ def _by_legend(draft: Draft, texts: Iterable[str]) -> Sense | None:
     return None
 
 
+def _counts_freedoms(table: Table, roles: list[str]) -> bool:
+    cells = [shown(value) for role in roles for _, value in table.filled(table.roles[role])]
+    free = [cell for cell in cells if cell != "0"]
+    return len(free) < len(cells) and set(free) == {str(k + 1) for k in range(len(free))}
+
+
 def _loads_act_on_ones(draft: Draft, table: Table, roles: list[str]) -> bool:
     """A freedom that exists is a 1, by its name. That is believed if the table's own loads bear it out."""
     loaded = [
@@ -104,9 +113,9 @@ def _sense_of_numbers(draft: Draft, table: Table, roles: list[str], seen: set[st
     imposed = "supports" in table.topic or seen & {"free", "held"} or ("" in seen and not elsewhere)
     if name == "rx" and roles[0] == "ux" and elsewhere:
         return "results"  # reactions
-    if not imposed and len(table.rows) >= len(draft.nodes.ids) and "" not in seen:
-        return "results"
     sizes = {shown(value).lstrip("-") for role in roles for _, value in table.filled(table.roles[role])}
+    if not imposed and len(table.rows) >= len(draft.nodes.ids) and "" not in seen and not sizes <= {"0", "1", "2"}:
+        return "results"
     if imposed and not is_bare and not sizes & {"1", "2"}:
         return "movements"
     message = f"the numbers under {label(column)} could be codes, imposed movements or old results"

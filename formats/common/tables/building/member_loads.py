@@ -5,6 +5,7 @@ from typing import Any, cast
 from msgspec.structs import replace
 
 from kingpost.formats.common.tables.building.cases import Cases
+from kingpost.formats.common.tables.building.directions import way_in
 from kingpost.formats.common.tables.building.draft import Draft
 from kingpost.formats.common.tables.building.members import Targets
 from kingpost.formats.common.tables.headers import words
@@ -105,9 +106,13 @@ class MemberLoads:
                     table.place(row, role),
                     "give its distance from node i under a; for a distributed load, head the column wy",
                 )
-            elif direction := self._direction(table, row, role, name, size or end or 0.0):
+                continue
+            sizes = [size or 0.0, *([end] if last else [])]
+            way = None if "moment" in name else way_in(draft, table, row, min(size or 0.0, end or 0.0))
+            direction, sign = way or (self._direction(table, row, role, name, size or end or 0.0), 1.0)
+            if direction:
                 fields = {key: value for key, value in span.items() if key in record.__struct_fields__}
-                loads.append((record("", direction, size or 0.0, *([end] if last else []), **fields), role))
+                loads.append((record("", direction, *(each and sign * each for each in sizes), **fields), role))
         if stated is None and draft.number(table, row, "value", LINE_LOAD):
             draft.log.error(
                 f"{table.quoted(row, 'value')} is a load of no stated type",
@@ -142,6 +147,8 @@ class MemberLoads:
         return said.pop() if len(said) == 1 else ""
 
     def _axes(self, table: Table, row: int, role: str) -> str:
+        if self.draft.words.meaning("ways", self.draft.text(table, row, "direction")):
+            return "global"
         texts = [self.draft.text(table, row, "direction"), self.draft.text(table, row, "axes"), table.roles[role].hints]
         others = " ; ".join(column.hints for column in table.columns if column.role in ON_MEMBERS)
         found = (self._axes_in(text) for text in (*texts, others, table.title) if text)

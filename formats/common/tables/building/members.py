@@ -22,16 +22,15 @@ def read_members(draft: Draft) -> None:
     earlier: dict[str, Member] = {}
     for table in draft.of_sort("members"):
         key, before = table.first_of("member", "id"), len(members)
-        if not key and members:
-            draft.log.warning(
-                "this second table of members has no ids, and is added to the first",
-                table.place(),
-                "add a Member column, or remove the table if it is a copy",
-            )
+        # A table of loads may cite members by their ends.
+        by_ends = {} if set(table.roles) & PROPERTIES else {(each.i, each.j): id for id, each in earlier.items()}
         for row, i, j in _ends(draft, table):
-            id = draft.text(table, row, key) if key else str(len(members) + 1)
+            id = draft.text(table, row, key) if key else by_ends.get((i, j), str(len(members) + 1))
             if key:
                 draft.lacks(table, row, key, "id")
+            elif earlier and id not in earlier and draft.once(table, "second"):
+                message = "this second table of members has no ids, and is added to the first"
+                draft.log.warning(message, table.place(), "add a Member column, or remove the table if it is a copy")
             draft.member_of[table, row] = id
             if id not in earlier or (earlier[id].i, earlier[id].j) != (i, j):  # a later table may repeat the ends
                 members.append(draft.marked(Member(id, i, j, group=draft.text(table, row, "group")), table, row))
@@ -47,7 +46,8 @@ def _ends(draft: Draft, table: Table) -> Iterator[tuple[int, str, str]]:
     ]
     if "ends" in table.roles:
         for row in rows:
-            pair = re.split(r"\s*(?:->|→|[-–,;/ ])\s*", draft.text(table, row, "ends").strip("()[] "))
+            text = draft.text(table, row, "ends").strip("()[] ")
+            pair = list(text) if text.isalpha() else re.split(r"\s*(?:->|→|[-–,;/ ])\s*", text)
             if len(pair) == 2:
                 yield row, draft.nodes.find(pair[0]), draft.nodes.find(pair[1])
             else:
@@ -149,7 +149,11 @@ def give_features(draft: Draft, catalogue: Catalogue) -> None:
                 if id not in members and draft.job.main is not None:
                     members[id] = draft.marked(Member(id), table, row)
                     draft.model.members.append(members[id])
-                if id not in members:
+                if not members:
+                    if draft.once("no members"):
+                        cure = "head the columns of their nodes Node i and Node j"
+                        draft.log.error("no table gives the ends of the members", table.place(), cure)
+                elif id not in members:
                     draft.log.error(
                         f"there is no member or group {id}", table.place(row), "correct the id, or add the member"
                     )

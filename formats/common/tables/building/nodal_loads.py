@@ -3,7 +3,13 @@
 from math import cos, radians, sin
 
 from kingpost.formats.common.tables.building.cases import Cases
-from kingpost.formats.common.tables.building.directions import Numbered, direction_codes, direction_in
+from kingpost.formats.common.tables.building.directions import (
+    Numbered,
+    direction_codes,
+    direction_in,
+    freedom_in,
+    way_in,
+)
 from kingpost.formats.common.tables.building.draft import Draft
 from kingpost.formats.common.tables.table import Table
 from kingpost.model.kinds import FORCES, FREEDOMS
@@ -18,7 +24,12 @@ def read_nodal_loads(draft: Draft, cases: Cases) -> None:
         if "direction" in table.roles and table.first_of("load", "force"):
             codes = direction_codes(draft, table)
             for row in table.rows:
-                _add_one(draft, cases, table, row, draft.node_in(table, row), direction_in(draft, table, row, codes))
+                is_word = draft.words.meaning("ways", draft.text(table, row, "direction"))
+                if is_word and (way := way_in(draft, table, row, _size(draft, table, row, "ux"))):
+                    _add_one(draft, cases, table, row, draft.node_in(table, row), "u" + way[0], way[1])
+                else:
+                    node = draft.node_in(table, row)
+                    _add_one(draft, cases, table, row, node, direction_in(draft, table, row, codes))
         if "resultant" in table.roles:
             _by_angle(draft, cases, table)
         if roles := [role for role in FORCES if role in table.roles]:
@@ -43,14 +54,16 @@ def _by_angle(draft: Draft, cases: Cases, table: Table) -> None:
 
 def read_loads_by_number(draft: Draft, cases: Cases, table: Table, numbered: Numbered) -> None:
     for row in table.rows:
-        if (number := draft.text(table, row, "freedom")) not in numbered:
-            message = f"{table.quoted(row, 'freedom')} is not the number of any freedom"
-            draft.log.error(message, table.place(row, "freedom"), "correct it, or clear the row")
-        else:
-            _add_one(draft, cases, table, row, *numbered[number])
+        if found := freedom_in(draft, table, row, numbered):
+            _add_one(draft, cases, table, row, *found)
 
 
-def _add_one(draft: Draft, cases: Cases, table: Table, row: int, node: str, freedom: str) -> None:
-    size = draft.number(table, row, table.first_of("load", "force"), MOMENT if freedom.startswith("r") else FORCE)
+def _size(draft: Draft, table: Table, row: int, freedom: str) -> float:
+    dimension = MOMENT if freedom.startswith("r") else FORCE
+    return draft.number(table, row, table.first_of("load", "force"), dimension) or 0.0
+
+
+def _add_one(draft: Draft, cases: Cases, table: Table, row: int, node: str, freedom: str, sign: float = 1.0) -> None:
+    size = sign * _size(draft, table, row, freedom)
     if node and freedom and size:
         cases.of(table, row).nodal.append(draft.marked(NodalLoad(node, **{_FORCE_OF[freedom]: size}), table, row))

@@ -6,7 +6,7 @@ from math import dist, floor
 from kingpost.formats.common.tables.building.draft import Draft, Names
 from kingpost.formats.common.tables.cells import shown
 from kingpost.formats.common.tables.roles import AT_NODES, AXES
-from kingpost.formats.common.tables.table import Table
+from kingpost.formats.common.tables.table import Table, label
 from kingpost.model.records import Node
 
 Point = tuple[float, ...]
@@ -78,6 +78,18 @@ def read_nodes(draft: Draft) -> None:
                 nodes.append(draft.marked(node, table, row))
         earlier |= {node.id: node for node in nodes[before:]}
     draft.nodes = Names(earlier or (node.id for node in (draft.job.main.nodes if draft.job.main else ())))
+    for table in draft.of_sort("at nodes"):
+        if not table.first_of("node", "id"):
+            _place_by_rows(draft, table)
+
+
+def _place_by_rows(draft: Draft, table: Table) -> None:
+    nodes = draft.model.nodes
+    if len(table.rows) != len(nodes):
+        message = f"the table at {label(table.columns[0])} names no nodes, and has not one row for each"
+        draft.log.error(message, table.place(), "add a Node column; if it is no input, title it Results")
+        table.rows = []
+    draft.node_of |= {(table, row): node.id for row, node in zip(table.rows, nodes, strict=False)}
 
 
 class Points:

@@ -1,10 +1,12 @@
 """Settles what each table is, now that its title, its values and the other tables are known."""
 
+import re
 from collections import Counter
 
 from kingpost.formats.common.description import Job
 from kingpost.formats.common.tables import headers
 from kingpost.formats.common.tables.building.kind import is_used
+from kingpost.formats.common.tables.building.strays import refuse_strays
 from kingpost.formats.common.tables.cells import shown
 from kingpost.formats.common.tables.finding.sweep import topic_of
 from kingpost.formats.common.tables.numbers import is_number
@@ -12,6 +14,8 @@ from kingpost.formats.common.tables.roles import AXES, FEATURES, FLAGS, ON_MEMBE
 from kingpost.formats.common.tables.table import Column, Table, label
 from kingpost.formats.common.tables.vocabulary import Vocabulary
 from kingpost.model.kinds import FORCES, FREEDOMS
+
+_TWO_NODES = re.compile(r"[A-Za-z]{2}|\w+ ?[-–] ?\w+")
 
 
 def settled(tables: list[Table], job: Job, words: Vocabulary) -> list[Table]:
@@ -30,6 +34,7 @@ def settled(tables: list[Table], job: Job, words: Vocabulary) -> list[Table]:
             kept += _lists(table)
             continue
         _by_topic(table, tables, job)
+        _loads_along_members(table, words)
         if _is_results(table, tables):
             # A title may speak of results, and yet head the loads that cause them.
             doubtful = set(table.roles) & set(FORCES) and "loads" in words.mentions("titles", table.title)
@@ -41,8 +46,10 @@ def settled(tables: list[Table], job: Job, words: Vocabulary) -> list[Table]:
         _areas_as_sections(table, tables)
         kept.append(table)
     _stand_upright(kept, job)
+    if job.main is None:
+        _ends_from_names(kept)
     for table in kept:
-        _refuse_strays(table, job, words)
+        refuse_strays(table, job, words)
     return kept
 
 
@@ -75,19 +82,21 @@ def _lists(table: Table) -> list[Table]:
 def _by_topic(table: Table, tables: list[Table], job: Job) -> None:
     """Under the title Loads, x and y are forces. Under Supports, they and Fx are flags."""
     roles, topic = set(table.roles), table.topic
+    if table.sort == "freedoms":
+        is_held = "freedom_held" in roles or topic in ("supports", "settlements")
+        table.recast("value", "movement" if is_held else "load" if topic == "loads" else "")
     if table.sort not in ("nodes", "at nodes"):
         return
     wanted = set(FORCES[:3]) if topic == "loads" else {name for name in FLAGS if name[-2] == "u"} | {"support", "type"}
     acts = topic in ("loads", "supports", "settlements", "displacements")
-    if acts and table.first_of("node", "id") and roles & set(AXES) and not roles & wanted:
-        others = [other for other in tables if other.sort == "nodes" and other is not table]
-        # If no other table can be the nodes, the first such one is, whatever its title says.
-        if job.main or any(
-            other.topic in ("", "nodes") or tables.index(other) < tables.index(table) for other in others
-        ):
-            table.sort = "at nodes"
-            for axis in AXES:
-                table.recast(axis, ("f" if topic == "loads" else "u") + axis)
+    others = [other for other in tables if other.sort == "nodes" and other is not table] if acts else []
+    by_row = roles <= set(AXES) and any(len(other.rows) == len(table.rows) for other in others)
+    # If no other table can be the nodes, the first such one is, whatever its title says.
+    is_spare = job.main or any(o.topic in ("", "nodes") or tables.index(o) < tables.index(table) for o in others)
+    if acts and is_spare and (table.first_of("node", "id") or by_row) and roles & set(AXES) and not roles & wanted:
+        table.sort = "at nodes"
+        for axis in AXES:
+            table.recast(axis, ("f" if topic == "loads" else "u") + axis)
     if topic == "supports":
         for force, freedom in zip(FORCES, FREEDOMS, strict=True):
             if (
@@ -106,16 +115,49 @@ def _by_topic(table: Table, tables: list[Table], job: Job) -> None:
             table.recast("value", "load")
 
 
+def _loads_along_members(table: Table, words: Vocabulary) -> None:
+    """Under the title Distributed loads, Fy is per length. Among any loads, it is not the yield stress."""
+    is_spread = "spread" in words.mentions("titles", table.title or table.sheet.name)
+    is_spread = is_spread and "nodes" not in words.mentions("titles", table.title or table.sheet.name)
+    if is_spread and table.sort == "at nodes" and "id" in table.roles and "node" not in table.roles:
+        table.sort = "on members"
+        for column in table.columns:
+            column.role = column.role if column.role in ("id", "case", "ignore") else ""
+        table.roles = {role: column for role, column in table.roles.items() if column.role}
+    if table.sort not in ("on members", "members"):
+        return
+    if table.topic == "loads" or is_spread or any("fx" in column.meanings for column in table.columns):
+        table.recast("Fy", "")
+    if is_spread and table.sort == "on members" and not table.first_of("type", "a"):
+        for role in ("load", "value"):
+            table.recast(role, "w")
+        for column in table.columns:
+            for force in set(FORCES[:3]).intersection(column.meanings) if not column.role else ():
+                table.take(column, "w" + force[1])
+
+
+def _ends_from_names(tables: list[Table]) -> None:
+    """Where no table gives the ends, members called AB or 1-2 give their own."""
+    for table in tables:
+        if table.sort == "on members" and "member" in table.roles:
+            names = [shown(value) for _, value in table.filled(table.roles["member"])]
+            if all(map(_TWO_NODES.fullmatch, names)) and not any(each.sort == "members" for each in tables):
+                table.sort, table.roles["ends"] = "members", table.roles["member"]
+
+
 def _is_results(table: Table, tables: list[Table]) -> bool:
     roles = set(table.roles)
     if table.topic == "results":
         # "Data and results" may head the input itself.
         is_input = table.sort in ("nodes", "members", "properties") or roles & (SUPPORTING - set(FREEDOMS) - {"type"})
-        return not (is_input and table.title)
+        flags = {shown(value) for role in roles & FLAGS for _, value in table.filled(table.roles[role])}
+        return not (is_input and table.title) and flags != {"0", "1"}  # Reactions may only mark where they act
     if table.sort == "at nodes" and roles <= {"node", "id", "case", *FREEDOMS} and table.topic in ("", "displacements"):
         cells = [table.value(row, role) for row in table.rows for role in roles & set(FREEDOMS)]
         nodes = max((len(other.rows) for other in tables if other.sort == "nodes"), default=0)
-        moves = all(map(is_number, cells)) and any(shown(cell) not in ("0", "1", "0.0", "1.0") for cell in cells)
+        moves = all(map(is_number, cells)) and any(
+            shown(cell).lstrip("-") not in ("0", "1", "0.0", "1.0") for cell in cells
+        )
         return moves and len(table.rows) >= nodes > 0
     if table.sort == "on members" and table.topic != "loads":
         return roles & (ON_MEMBERS | PROPERTIES | FEATURES) - {"type"} == {"force"} and not roles & {"a", "direction"}
@@ -153,13 +195,18 @@ def _by_values(table: Table) -> None:
                 column.role = "factors"
     if table.sort == "members":
         table.recast("force", "ignore")
-    if "support" in table.roles and table.first_of(*FLAGS):
-        cells = [shown(value) for _, value in table.filled(table.roles["support"])]
-        if cells == [str(k + 1) for k in range(len(cells))]:  # it only counts the supports
-            table.recast("support", "ignore")
+    if table.sort == "properties" and "id" in table.roles and "type" not in table.roles:
+        for column in table.columns:
+            if column.role == "ignore" and "id" in column.meanings:  # a name, by which it may be cited too
+                table.take(column, "type")
+    for role, others in (("support", (*FLAGS, "type")), ("load", FORCES), ("force", FORCES)):
+        if role in table.roles and table.first_of(*others) and (role == "support" or table.columns[0].role == role):
+            cells = [shown(value) for _, value in table.filled(table.roles[role])]
+            if cells == [str(k + 1) for k in range(len(cells))]:  # it only counts the rows
+                table.recast(role, "ignore")
     if table.sort not in ("nodes", "at nodes"):
         return
-    size = table.first_of("load", "force", *(["value"] if table.topic == "loads" else []))
+    size = table.first_of("load", "force", *(["value"] if table.topic in ("", "loads") else []))
     if size and "angle" in table.roles and not set(table.roles) & (SUPPORTING | {"direction"}):
         table.recast(size, "resultant")
         return
@@ -191,27 +238,3 @@ def _stand_upright(tables: list[Table], job: Job) -> None:
                 table.recast(role, role.replace("z", "y"))
             elif (role.endswith("ry") and role in SUPPORTING and "moved" not in role) or role == "Iy":
                 table.recast(role, role[:-1] + "z")
-
-
-def _refuse_strays(table: Table, job: Job, words: Vocabulary) -> None:
-    for column in table.columns:
-        if column.role:
-            continue
-        cells = [(row, value) for row, value in table.filled(column) if shown(value).strip("0.,")]
-        is_remark = "remark" in words.mentions("mentions", column.text)
-        if all(isinstance(v, str) and not is_number(v) and (is_remark or len(v.split()) > 3) for _, v in cells):
-            column.role = "ignore"
-            continue
-        name, start = label(column), table.sheet.quoted(cells[0][0], column.index)
-        message = f"{name}, which holds {start}, is not understood{'' if column.text else ': it has no header'}"
-        job.log.loss(message, table.sheet.place(column.row, column.index), _cure(table, column))
-
-
-def _cure(table: Table, column: Column) -> str:
-    if table.sort == "at nodes" and set(column.meanings) & {"load", "force", "value", "angle"}:
-        return "give a load by its components, under Fx and Fy, or with a column Direction, under the title Loads"
-    if not column.text:
-        return "give it a header"
-    word = " ".join(column.text.split("[")[0].split("(")[0].split())[:40]
-    cure = "give it a header that kingpost knows, or add its word with --headers FILE"
-    return f'{cure}; if it changes nothing, FILE needs only the lines [columns] and ignore = ["{word}"]'

@@ -4,11 +4,12 @@ import re
 from typing import cast
 
 from kingpost.formats.common.tables.building.cases import Cases
-from kingpost.formats.common.tables.building.directions import Numbered, direction_codes, direction_in
+from kingpost.formats.common.tables.building.directions import Numbered, direction_codes, direction_in, freedom_in
 from kingpost.formats.common.tables.building.draft import Draft
 from kingpost.formats.common.tables.building.flags import Sense, flag_of, sense_of
 from kingpost.formats.common.tables.building.kind import hinge_of, support_word
 from kingpost.formats.common.tables.cells import Unusable
+from kingpost.formats.common.tables.finding.meaning import legend
 from kingpost.formats.common.tables.roles import NONE, SUPPORTING, by_freedom
 from kingpost.formats.common.tables.table import Table, label
 from kingpost.model.diagnostics import listed
@@ -19,9 +20,15 @@ from kingpost.model.units import LENGTH
 _SENSES = {
     "1": "1 is held and 0 is free",
     "0": "0 is held and 1 is free",
+    "numbering": "0 is held, and the other numbers count the free freedoms",
     "movements": "a number is a held freedom's movement",
 }
 _SPRINGS, _MOVED = sorted(by_freedom("spring_"), key=lambda r: FREEDOMS.index(r[-2:])), by_freedom("moved_")
+
+
+def _parts(text: str) -> list[str]:
+    """`xy` and `ux, uy` name two freedoms each."""
+    return list(text) if re.fullmatch("(?i)x?y?z?", text) else re.split(r"[\s,;+/_]+", text)
 
 
 class Supports:
@@ -97,8 +104,8 @@ class Supports:
     def _is_held(self, table: Table, row: int, role: str, sense: Sense) -> bool:
         value = table.value(row, role)
         flag = flag_of(self.draft, value)
-        if flag in ("0", "1", "number") and sense == "movements":
-            return True
+        if flag in ("0", "1", "number") and sense in ("movements", "numbering"):
+            return sense == "movements" or flag == "0"
         if flag in ("yes", "no") and not role.startswith("dof_"):
             return (flag == "yes") != role.startswith("free_")
         if flag == "" and role.startswith("free_") and self.draft.once(table, role):
@@ -114,6 +121,8 @@ class Supports:
     def _by_word(self, table: Table, row: int, node: str) -> list[str]:
         draft, role = self.draft, table.first_of("support", "type")
         text = draft.text(table, row, role)
+        if text.isdecimal() and len(text) == 1:
+            text = self._legend(table, role).get(int(text), text)
         if text in ("", "0") and (
             text == "" or not any(flag_of(draft, v) in ("1", "number") for _, v in table.filled(table.roles[role]))
         ):
@@ -139,7 +148,7 @@ class Supports:
             return list(own) if draft.is_ours else list(FREEDOMS)
         if meaning:
             return [name for name in own if name[0] == "u" and meaning in ("pinned", "hinge")]
-        parts = list(text) if re.fullmatch("(?i)x?y?z?", text) else re.split(r"[\s,;+/]+", text)
+        parts = _parts(text)
         names = [draft.words.meaning("directions", part) for part in parts]
         if all(names):
             return names
@@ -155,6 +164,11 @@ class Supports:
         else:
             draft.unknown_code(table, row, role, "supports", ("fixed", "pinned", "roller", "free"))
         return []
+
+    def _legend(self, table: Table, role: str) -> dict[int, str]:
+        """Such as `1 = pin, 2 = roller`, in the header or the title."""
+        text = f"{table.roles[role].hints} ; {table.title}"
+        return legend(text, "supports", self.draft.words)
 
     def _upright(self) -> str:
         kind = self.draft.model.kind
@@ -186,24 +200,34 @@ class Supports:
 
     def _by_direction(self, table: Table) -> None:
         codes, role = direction_codes(self.draft, table), table.first_of("movement", "value")
-        values = (
-            {flag_of(self.draft, value) for _, value in table.filled(table.roles[role])} if role == "value" else set()
-        )
-        if "1" in values and values <= {"0", "1"}:
-            cure = "remove the column if each row is simply held, or head it Displacement"
-            self.draft.log.error(
-                f"1 under {label(table.roles[role])} could be a flag or a movement", table.place(None, role), cure
-            )
+        if self._may_be_flags(table, role):
+            return
         for row in table.rows:
-            node, freedom = self.draft.node_in(table, row), direction_in(self.draft, table, row, codes)
-            if node and freedom:
+            node, parts = self.draft.node_in(table, row), _parts(self.draft.text(table, row, "direction"))
+            freedoms = [self.draft.words.meaning("directions", part) for part in parts]
+            if len(freedoms) < 2 or not all(freedoms) or self.draft.words.meaning("directions", " ".join(parts)):
+                freedoms = [direction_in(self.draft, table, row, codes)]
+            for freedom in filter(None, freedoms) if node else ():
                 self.hold_moved(table, row, node, freedom, role)
                 self._turn(table, row, node)
 
     def by_number(self, table: Table, numbered: Numbered) -> None:
-        for row, value in table.filled(table.roles["movement"]) if "movement" in table.roles else ():
-            if flag_of(self.draft, value) != "free" and (found := numbered.get(self.draft.text(table, row, "freedom"))):
+        role = table.first_of("freedom_held", "movement")
+        if self._may_be_flags(table, "movement"):
+            return
+        for row, value in table.filled(table.roles[role]) if role else ():
+            if flag_of(self.draft, value) != "free" and (found := freedom_in(self.draft, table, row, numbered)):
                 self.hold_moved(table, row, *found, "movement")
+
+    def _may_be_flags(self, table: Table, role: str) -> bool:
+        if role not in table.roles or "value" not in table.roles[role].meanings:
+            return False
+        values = {flag_of(self.draft, value) for _, value in table.filled(table.roles[role])}
+        if doubt := "1" in values and values <= {"0", "1"}:
+            message = f"1 under {label(table.roles[role])} could be a flag or a movement"
+            cure = "list only what is held, with 0 for its movement; or head the column Displacement"
+            self.draft.log.error(message, table.place(None, role), cure)
+        return doubt
 
     def finish(self) -> None:
         draft = self.draft

@@ -2,11 +2,11 @@
 
 import re
 
-from kingpost.formats.common.tables.cells import Sheet
+from kingpost.formats.common.tables.cells import Sheet, shown
 from kingpost.formats.common.tables.finding.meaning import read_header
 from kingpost.formats.common.tables.headers import fold, split_header
 from kingpost.formats.common.tables.numbers import is_number
-from kingpost.formats.common.tables.roles import AXES, DIMENSIONS, KEYS, PROPERTIES
+from kingpost.formats.common.tables.roles import AXES, DIMENSIONS, KEYS, ON_MEMBERS, PROPERTIES
 from kingpost.formats.common.tables.table import DASHES, Column
 from kingpost.formats.common.tables.vocabulary import Vocabulary
 from kingpost.model.units import parse_unit
@@ -56,6 +56,8 @@ def columns_of(
                 column.meanings, column.unit = read_header(f"{column.text} [{unit}]", words)[0] or column.meanings, unit
     _fill_blanks(columns)
     _settle_letters(columns)
+    if below is not None:
+        _find_ends(columns, [shown(sheet.get(below, column.index)) for column in columns])
     return columns
 
 
@@ -96,6 +98,20 @@ def _fill_blanks(columns: list[Column]) -> None:
             continue
         for each, role in spread:
             each.meanings, each.unit = (role,), column.unit
+
+
+def _find_ends(columns: list[Column], first_row: list[str]) -> None:
+    """Where no header names a member's ends, they are the two columns of whole numbers after its id."""
+    if any(column.meanings[:1] in (("i",), ("j",), ("ends",), ("xi",)) for column in columns):
+        return
+    for k, (member, i, j) in enumerate(zip(columns, columns[1:], columns[2:], strict=False)):
+        unknown = i.meanings[:1] in ((), ("id",)) and not j.meanings
+        paired = (fold(i.text), fold(j.text)) == ("a", "b") or i.meanings[:1] == j.meanings[:1] == ("node",)
+        cited = {text.removesuffix(".0") for text in first_row[k + 1 : k + 3]}
+        is_pair = len(cited) == 2 and all(map(str.isdecimal, cited)) and not (i.unit or j.unit)
+        is_span = any(set(column.meanings[:1]) & ON_MEMBERS for column in columns)  # a and b place a load
+        if member.meanings[:1] == ("member",) and is_pair and (unknown or paired) and not is_span:
+            i.meanings, j.meanings = ("i",), ("j",)
 
 
 def _settle_letters(columns: list[Column]) -> None:

@@ -14,6 +14,7 @@ from kingpost.model.units import parse_unit
 
 OUR_FORMAT = "kingpost-model"
 _ONE_CELL = re.compile(r"([^=:]{1,60})[=:]\s*(\S.{0,200})", re.DOTALL)
+_MEASURE = re.compile(r"([\d.,]{1,30}(?:[eE][+-]?\d+)?) ?(\D.*)")
 _FOR_ALL = ("E", "A", "Iz", "Iy", "G", "EA", "EI", "nu", "alpha")
 
 
@@ -54,7 +55,7 @@ def take_properties(sweep: Sweep) -> list[Table]:
     sheet, found = sweep.sheet, []
     for row, cells in sweep.loose.items():
         for index, text in list(cells.items()):
-            if not isinstance(text, str) or index not in cells or index - 1 in cells:
+            if not isinstance(text, str) or index not in cells:
                 continue
             at = index + 2 if cells.get(index + 1) in ("=", ":") else index + 1
             value, name = cells.get(at), text
@@ -64,11 +65,13 @@ def take_properties(sweep: Sweep) -> list[Table]:
             role = next((role for role in roles if role in _FOR_ALL), "")
             if not role or value is None or is_number(cells.get(at + 1)):
                 continue
+            # `Area | A | 20` gives the name and then the symbol.
+            if index - 1 in cells and role not in read_header(shown(cells[index - 1]), sweep.words)[0]:
+                continue
             if isinstance(value, str) and not is_number(value):
-                number, _, unit = value.partition(" ")
-                if not readings(number):
+                if not (measure := _MEASURE.fullmatch(value)) or not readings(measure[1]):
                     continue
-                value = number
+                value, unit = measure[1], measure[2]
             if (
                 isinstance(after := cells.get(at + 1), str)
                 and not unit
@@ -77,8 +80,8 @@ def take_properties(sweep: Sweep) -> list[Table]:
                 unit = after.strip("[]()")
             column = Column(row, at, name, roles, unit, role=role)
             found.append(Table(_with_cell(sheet, row, at, value), "for all", [column], rows=[row]))
-            for k in range(index, at + 1):
-                del cells[k]
+            for k in range(index - 1, at + 1):
+                cells.pop(k, None)
     return found
 
 

@@ -1,17 +1,20 @@
 """The cells that nothing has taken. What looks like input is refused, and the rest is named in a note."""
 
+import re
 from collections.abc import Iterator
 
 from kingpost.formats.common.tables.cells import Unusable, Value, address
 from kingpost.formats.common.tables.finding.meaning import read_header
 from kingpost.formats.common.tables.finding.sweep import Sweep, topic_of
 from kingpost.formats.common.tables.numbers import is_number
-from kingpost.formats.common.tables.roles import AT_NODES, ON_MEMBERS, PROPERTIES
+from kingpost.formats.common.tables.roles import AT_NODES, ON_MEMBERS, PROPERTIES, SPREAD
 from kingpost.model.diagnostics import Log
+from kingpost.model.kinds import FORCES
 
 Cell = tuple[int, int]
 _ACTIONS = {"supports", "loads", "supports and loads", "settlements", "combinations"}
 _STRUCTURE = {"members", "nodes", "properties"}
+_EQUATION = re.compile(r"([^=\d]+)\d?\s*=\s*[-+−]?\d")
 _CURE = "give it headers that kingpost knows, or add its words with --headers FILE; if it is no input, title it Results"
 
 
@@ -58,8 +61,18 @@ class _Block:
         known = roles & (AT_NODES | ON_MEMBERS | PROPERTIES) - {"type", "value"}
         return paired < len(self.numbers) and bool(known or self.topics & _STRUCTURE)
 
+    def _beside_numbers(self) -> list[str]:
+        return [text for (row, index), text in self.texts.items() if (row, index + 1) in self.numbers]
+
+    def states_a_load(self) -> bool:
+        """As `P = 10 kN at node 3` does."""
+        found = (_EQUATION.match(text) for text in self.labels)
+        return any(self._role(each[1]) in (*FORCES, *SPREAD, "load", "force") for each in found if each)
+
     def may_be_input(self) -> bool:
         if any(self._matters(text) for text in list(self.texts.values())[:40] if len(text) < 40):
+            return True
+        if any(self._role(text.split()[0]) in ("E", "A", "Iz") for text in self._beside_numbers()):  # "A diagonals"
             return True
         return not self.has_counts() and any((row, index + 1) in self.numbers for row, index in self.numbers)
 
@@ -73,7 +86,7 @@ def report_skipped(sweep: Sweep, log: Log) -> list[str]:
         is_results = "results" in block.topics
         if not is_results and block.is_unread_table():
             log.loss(f"the table at {where} is not understood", place, _CURE)
-        elif block.numbers and not is_results and block.may_be_input():
+        elif not is_results and (block.states_a_load() or (block.numbers and block.may_be_input())):
             log.warning(f"{where} is in no table, and is skipped", place, _CURE)
         elif block.numbers:
             skipped.append(block.span if sheet.delimiter else f"{sheet.name}!{block.span}")

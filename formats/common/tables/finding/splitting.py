@@ -1,6 +1,6 @@
 """Splits a row of headers into tables, which may touch, and gives each column its role."""
 
-from kingpost.formats.common.tables.roles import KEYS, SORTS, Sort
+from kingpost.formats.common.tables.roles import AT_NODES, KEYS, SORTS, Sort
 from kingpost.formats.common.tables.table import Column
 
 # Far more than any table has. It keeps the search linear on a sheet with thousands of headers.
@@ -9,6 +9,10 @@ _WIDEST = 120
 
 def split(columns: list[Column]) -> list[tuple[str, list[Column]]]:
     """The sort and the columns of each table. A column that fits nowhere joins the table beside it, with no role."""
+    if _is_by_row(columns):
+        for column in columns:
+            column.role = _at_node(column)
+        return [("at nodes", columns)]
     tables: list[tuple[str, list[Column]]] = []
     strays: list[Column] = []
     start = 0
@@ -27,6 +31,16 @@ def split(columns: list[Column]) -> list[tuple[str, list[Column]]]:
             (tables[-1][1] if tables else strays).extend(taken)
         start += len(taken)
     return tables if any(sort != "lists" for sort, _ in tables) else []
+
+
+def _is_by_row(columns: list[Column]) -> bool:
+    """Loads or flags with no ids, which have a row for every node."""
+    roles = set(map(_at_node, columns))
+    return len(roles) == len(columns) > 1 and not roles & {"", "support", "type"}
+
+
+def _at_node(column: Column) -> str:
+    return next((role for role in column.meanings if role in AT_NODES), "")
 
 
 def _best(columns: list[Column]) -> tuple[str, list[str]]:

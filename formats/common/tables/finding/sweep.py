@@ -154,13 +154,15 @@ class Sweep:
     def _upper(self, row: int) -> dict[int, str]:
         above = self._near(-1)
         cells = self.loose.get(above, {}) if above is not None and row - above <= 2 else {}
-        return {index: str(value) for index, value in cells.items() if _is_text(value)}
+        # Text beside a number is its label or its unit, and heads nothing.
+        taken = {index + side for index, value in cells.items() if is_number(value) for side in (-1, 1)}
+        return {index: str(value) for index, value in cells.items() if _is_text(value) and index not in taken}
 
     def _open_tables(self, row: int, run: range) -> bool:
         below = self._near(1)
         if not any(read_header(text, self.words)[0] for index in run if (text := text_at(self.sheet, row, index))):
             return False
-        if len(run) == 1 and not self._is_lone_property(row, run[0]):
+        if len(run) == 1 and not self._is_lone_column(row, run[0]):
             return False
         is_inside = any(table.columns[0].index <= run[0] <= table.columns[-1].index for table in self._open)
         if len(run) > 1 and is_inside and sum(index in self.sheet.rows[row] for index in run) == 1:
@@ -181,11 +183,11 @@ class Sweep:
         self._open.sort(key=lambda table: table.columns[0].index)
         return bool(found)
 
-    def _is_lone_property(self, row: int, index: int) -> bool:
-        """`E` with a number under it, and none beside it."""
+    def _is_lone_column(self, row: int, index: int) -> bool:
+        """`E` or `Fixed DOFs` with a number under it, and none beside it."""
         roles, below = read_header(text_at(self.sheet, row, index), self.words)[0], self._near(1)
         return (
-            roles[:1] in (("E",), ("A",), ("Iz",), ("EA",))
+            (roles[:1] in (("E",), ("A",), ("Iz",), ("EA",)) or "freedom_held" in roles)
             and below is not None
             and is_number(self.sheet.get(below, index))
         )

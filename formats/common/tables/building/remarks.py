@@ -1,0 +1,37 @@
+"""Notes in plain words that change what the numbers mean: their units, and the sign of the loads."""
+
+import re
+
+from kingpost.formats.common.tables.building.draft import Draft
+from kingpost.formats.common.tables.roles import AXES, END_POINTS
+from kingpost.formats.common.tables.table import Table
+from kingpost.formats.common.tables.vocabulary import Vocabulary
+from kingpost.model.units import METRES, NEWTONS, unit_name
+
+_IN_UNIT = re.compile(r"(?i)(\w+) (?:(?:are|son|est[aá]n|estão) )?(?:in|en|em) (\w+)(?![\w/^·*-])")
+_FAMILIES = {"lengths": ({*AXES, *END_POINTS}, METRES), "forces": ({"fx", "fy", "fz", "load", "force"}, NEWTONS)}
+_UPRIGHT = {"fy", "fz", "wy", "wz", "wy1", "wy2", "wz1", "wz2", "w", "w1", "w2", "load", "force", "value"}
+
+
+def take_units(tables: list[Table], notes: list[str], words: Vocabulary) -> None:
+    """`Dimensions in m, loads in kN` stands for a unit in each such header that has none."""
+    said = [(words.meaning("notes", what), unit) for text in notes for what, unit in _IN_UNIT.findall(text[:400])]
+    for family, (roles, known) in _FAMILIES.items():
+        units = {unit_name(unit) or "" for what, unit in said if what == family} & known.keys()
+        for column in (column for table in tables for column in table.columns) if len(units) == 1 else ():
+            if column.role in roles and not column.unit:
+                (column.unit,) = units
+
+
+def question_signs(draft: Draft) -> None:
+    """Loads are positive upward, so a sheet that says otherwise must not be solved as it stands."""
+    for table in draft.tables:
+        roles = [role for role in table.roles if role in _UPRIGHT]
+        if not roles or "direction" in table.roles or draft.is_ours:
+            continue
+        for text in (table.title, *(table.roles[role].hints for role in roles), *draft.notes[table.sheet.name]):
+            ways, signs = (draft.words.mentions(heading, text) for heading in ("ways", "notes"))
+            if ways & {"up", "down"} == {"down"} and signs & {"positive", "negative"} == {"positive"}:
+                message = f"{text[:60]!r} makes downward loads positive, but kingpost takes them as negative"
+                draft.log.error(message, table.place(None, roles[0]), "change their signs, and remove those words")
+                break
