@@ -84,7 +84,7 @@ class Source:
         text = self.data.decode("utf-8", "replace")
         faults = text.count("\ufffd") - self.data.count("\ufffd".encode())
         # A file that is mostly UTF-8 has had a few bytes pasted into it.
-        return "utf-8" if len(re.findall("[^\x00-\x7f]", text)) > 3 * faults else _WINDOWS
+        return "utf-8" if len(text) - len(text.encode("ascii", "ignore")) > 3 * faults else _WINDOWS
 
     @property
     def is_guessed(self) -> bool:
@@ -124,8 +124,12 @@ class Source:
     @cached_property
     def head(self) -> str:
         """The start of the text, to recognise a format by. It is "" for a binary file."""
-        head = self.text[:_SAMPLE] if not self.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) else ""
-        return "" if len(re.findall("[\x00-\x08\x0e-\x19\x1b-\x1f]", head)) > len(head) / 50 else head
+        if self.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+            return ""
+        # A large file is judged by its start, so that junk is not decoded whole.
+        start = self if len(self.data) <= _SAMPLE else Source(self.data[:_SAMPLE], "", None, self.stated_encoding)
+        controls = len(re.findall("[\x00-\x08\x0e-\x19\x1b-\x1f]", start.text))
+        return "" if controls > len(start.text) / 50 else self.text[:_SAMPLE]
 
     def place(self, line: int = 0, first: int = 0, last: int = 0) -> Place:
         """The file, one of its lines, or columns of a line. All count from 1."""
