@@ -1,6 +1,7 @@
 """Data lines. CalculiX reads at most 20 characters of a number, and 16 numbers of a line."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from kingpost.formats.common.cards.numbers import fit_real
 
@@ -9,7 +10,12 @@ LARGEST_ID = 999_999
 
 
 def data(*values: int | float | str) -> str:
-    return ", ".join(fit_real(float(f"{v:.14g}"), 20) if isinstance(v, float) else str(v) for v in values)
+    return ", ".join(_real(value) if isinstance(value, float) else str(value) for value in values)
+
+
+@lru_cache(4096)
+def _real(value: float) -> str:
+    return fit_real(float(f"{value:.14g}"), 20)
 
 
 def in_rows(values: Sequence[int | float], count: int) -> list[str]:

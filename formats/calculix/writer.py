@@ -16,7 +16,7 @@ from kingpost.formats.common.equivalents.ids import Numbering, changes_in_words
 from kingpost.formats.common.equivalents.loads import combinations_as_cases, misfit_as_temperature, self_weight_as_loads
 from kingpost.formats.common.equivalents.members import Parts, split_stepped
 from kingpost.formats.common.equivalents.sections import sections_by_properties, stretches
-from kingpost.formats.common.plain_text import comment, printable
+from kingpost.formats.common.plain_text import comment, printable, provenance
 from kingpost.model.completeness import require_properties
 from kingpost.model.diagnostics import Log, named
 from kingpost.model.features import Feature, without
@@ -39,7 +39,7 @@ def write_model(model: Model, job: Job) -> bytes:
     model = _with_plain_supports(model, job.log)
     _check_torsion(model, original, job.log)
     model, carried = carried_to_nodes(model)
-    model, parts = split_stepped(model)
+    model, parts = split_stepped(model, job.log)
     geometry, numbers = Geometry(model), Numbering.of(model, LARGEST_ID)
     numbers.cases = {case.id: step for step, case in enumerate(model.load_cases, 1)}
     numbers.record(job.renaming, parts)
@@ -97,9 +97,8 @@ def _check_torsion(model: Model, geometry: Geometry, log: Log) -> None:
 
 
 def _remarks(model: Model, numbers: Numbering, parts: Parts) -> list[str]:
-    units = ", ".join(filter(None, (model.units.force, model.units.length))) if model.units else ""
     remarks = [
-        f"A {model.kind.replace('_', ' ')}, written by kingpost. Units: {units or 'any consistent system'}.",
+        provenance(model),
         "Run `ccx NAME`. NAME.dat then has the displacements of each step, in global axes.",
         "CalculiX does not report a mechanism, so run `kingpost check` on the model first.",
         "Loads on members, temperature and misfit are written as the nodal loads that give the same displacements. "

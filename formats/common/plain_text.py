@@ -3,6 +3,8 @@
 import textwrap
 import unicodedata
 
+from kingpost.model.structure import Model
+
 
 def printable(text: str) -> str:
     """On one line, with accents dropped and any other character as a question mark."""
@@ -10,6 +12,15 @@ def printable(text: str) -> str:
         each for each in unicodedata.normalize("NFKD", " ".join(text.split())) if not unicodedata.combining(each)
     )
     return "".join(each if " " <= each <= "~" else "?" for each in letters)
+
+
+def units_in_words(model: Model) -> str:
+    stated = (model.units.force, model.units.length) if model.units else ()
+    return ", ".join(filter(None, stated)) or "any consistent system"
+
+
+def provenance(model: Model) -> str:
+    return f"A {model.kind.replace('_', ' ')}, written by kingpost. Units: {units_in_words(model)}."
 
 
 def comment(text: str, mark: str, width: int = 72) -> list[str]:

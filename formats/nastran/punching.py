@@ -1,6 +1,7 @@
 """Cards as text: in small fields, or in large ones where eight columns would lose digits."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from math import isclose
 
 from kingpost.formats.common.cards.numbers import fit_real, parse_real
@@ -14,9 +15,7 @@ def card(name: str, *fields: Field) -> str:
     values = list(fields)
     while values[-1] is None or values[-1] == "":
         values.pop()
-    # What differs only by the rounding of our own arithmetic has lost nothing.
-    reals = [value for value in values if isinstance(value, float)]
-    is_small = all(isclose(parse_real(fit_real(value, 8, letter="")), value, rel_tol=1e-14) for value in reals)
+    is_small = all(_fits_small(value) for value in values if isinstance(value, float))
     width, lead, more = (8, name, "+") if is_small else (16, f"{name}*", "*")
     texts = [_text(value, width).rjust(width) for value in values]
     count = 64 // width
@@ -28,6 +27,13 @@ def card(name: str, *fields: Field) -> str:
     return "\n".join([*lines[:-1], lines[-1][:-1].rstrip()])
 
 
+@lru_cache(4096)
+def _fits_small(value: float) -> bool:
+    """What differs only by the rounding of our own arithmetic has lost nothing."""
+    return isclose(parse_real(fit_real(value, 8, letter="")), value, rel_tol=1e-14)
+
+
+@lru_cache(4096, typed=True)
 def _text(value: Field, width: int) -> str:
     if isinstance(value, float):
         return fit_real(float(f"{value:.14g}"), width, letter="")

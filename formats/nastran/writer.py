@@ -1,6 +1,7 @@
 """Writes a deck for SOL 101: rods and bars, with a subcase for each load case."""
 
-import numpy as np
+from collections.abc import Sequence
+from math import copysign
 
 from kingpost.formats.common.description import Job
 from kingpost.formats.common.equivalents.carried import carried_to_nodes
@@ -9,10 +10,9 @@ from kingpost.formats.common.equivalents.ids import Numbering, changes_in_words,
 from kingpost.formats.common.equivalents.loads import combinations_as_cases, self_weight_as_loads
 from kingpost.formats.common.equivalents.members import split_stepped
 from kingpost.formats.common.equivalents.sections import sections_by_properties, with_stand_ins
-from kingpost.formats.common.plain_text import comment, printable
+from kingpost.formats.common.plain_text import comment, printable, provenance
 from kingpost.formats.nastran.load_cards import LoadCards
 from kingpost.formats.nastran.punching import LARGEST_ID, Field, card, digits
-from kingpost.model.arrays import Floats
 from kingpost.model.completeness import require_properties
 from kingpost.model.geometry import Geometry, support_axes
 from kingpost.model.kinds import COMPONENTS, FREEDOMS
@@ -30,14 +30,13 @@ def write_model(model: Model, job: Job) -> bytes:
     if any(strained & each.factors.keys() for each in model.combinations) or not model.load_cases:
         model = combinations_as_cases(model)
     model, carried = carried_to_nodes(self_weight_as_loads(sections_by_properties(model)))
-    model, parts = split_stepped(with_stand_ins(model))
+    model, parts = split_stepped(with_stand_ins(model), job.log)
     geometry, numbers = Geometry(model), Numbering.of(model, LARGEST_ID)
     numbers.record(job.renaming, parts)
     job.renaming.unloaded = {id for members in carried.values() for id in members}
     _check_stability(geometry, job)
     structure, loads = _StructureCards(geometry, numbers), LoadCards(geometry, numbers)
-    units = ", ".join(filter(None, (model.units.force, model.units.length))) if model.units else ""
-    remarks = [f"A {model.kind.replace('_', ' ')}, written by kingpost. Units: {units or 'any consistent system'}."]
+    remarks = [provenance(model)]
     if job.renaming.unloaded:
         remarks.append("Loads on rods and on rigid zones are written as the loads that they put on their grids.")
     if changes := changes_in_words(numbers, parts):
@@ -61,9 +60,10 @@ def _check_stability(geometry: Geometry, job: Job) -> None:
 
 
 def _text(command: str, words: str) -> list[str]:
-    """A $ would start a comment, and a final comma would join the next line on."""
-    text = printable(words).replace("$", "S")[: 69 - len(command)].rstrip(", ")
-    return [f"{command} = {text}"] if text else []
+    """A $ would start a comment, and a final comma would join the next line on. A comment keeps what is cut."""
+    whole = printable(words)
+    text = whole.replace("$", "S")[: 69 - len(command)].rstrip(", ")
+    return [f"{command} = {text}"] * bool(text) + (comment(f"In full: {whole}", "$") if text != whole else [])
 
 
 def _case_control(model: Model, numbers: Numbering, loads: LoadCards, is_held: bool) -> list[str]:
@@ -129,9 +129,10 @@ class _StructureCards:
     def _digits(self, names: tuple[str, ...]) -> str:
         return digits(k for k in self.own if FREEDOMS[k] in names)
 
-    def _in_grid_axes(self, vector: Floats, node: str) -> list[float]:
-        turned = support_axes(self.angles[node]) @ vector if node in self.angles else vector
-        return [value if abs(value) > 1e-15 * np.abs(vector).max() else 0.0 for value in turned.tolist()]
+    def _in_grid_axes(self, vector: Sequence[float], node: str) -> list[float]:
+        turned = (support_axes(self.angles[node]) @ vector).tolist() if node in self.angles else vector
+        least = 1e-15 * max(map(abs, vector))
+        return [float(value) if abs(value) > least else 0.0 for value in turned]
 
     def _element(self, row: int) -> str:
         member, nodes = self.model.members[row], self.numbers.nodes
@@ -139,11 +140,12 @@ class _StructureCards:
         start = (self.numbers.members[member.id], self.properties[member.section, member.material, is_bar])
         if is_bar:
             return card("CROD", *start, nodes[member.i], nodes[member.j])
-        x, y, _ = self.geometry.axes[row]
-        vector = self._in_grid_axes(np.array(member.y_axis or _plain_vector(x, y), dtype=float), member.i)
+        x, y, z = self.geometry.axes[row].tolist()
+        vector = self._in_grid_axes(member.y_axis or _plain_vector(y, z), member.i)
         rest: list[Field] = [None, self._digits(member.releases_i), self._digits(member.releases_j)]
         if member.rigid_i or member.rigid_j:
-            rest += self._in_grid_axes(member.rigid_i * x, member.i) + self._in_grid_axes(-member.rigid_j * x, member.j)
+            for arm, node in ((member.rigid_i, member.i), (-member.rigid_j, member.j)):
+                rest += self._in_grid_axes([arm * share for share in x], node)
         return card("CBAR", *start, nodes[member.i], nodes[member.j], *vector, *rest)
 
     def _properties(self) -> list[str]:
@@ -176,8 +178,7 @@ class _StructureCards:
         ]
 
 
-def _plain_vector(x: Floats, y: Floats) -> Floats:
+def _plain_vector(y: list[float], z: list[float]) -> list[float]:
     """A global axis that gives the same local y, where there is one that is well clear of the member."""
-    k = int(np.abs(y).argmax())
-    axis = np.eye(3)[k] * np.sign(y[k])
-    return axis if abs(np.cross(x, y)[k]) < 1e-15 else y
+    k = max(range(3), key=lambda n: abs(y[n]))
+    return [copysign(1.0, y[k]) if n == k else 0.0 for n in range(3)] if abs(z[k]) < 1e-15 else y

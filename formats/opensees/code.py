@@ -9,6 +9,8 @@ class Code(str):
 
 
 def literal(value: object) -> str:
+    if type(value) in (int, str):
+        return repr(value)
     if isinstance(value, Code):
         return value
     if isinstance(value, float):

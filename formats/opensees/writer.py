@@ -12,6 +12,7 @@ from kingpost.formats.common.equivalents.loads import misfit_as_temperature, sel
 from kingpost.formats.common.equivalents.members import Parts, split_stepped
 from kingpost.formats.common.equivalents.sections import sections_by_properties, with_stand_ins
 from kingpost.formats.common.equivalents.spans import to_global
+from kingpost.formats.common.plain_text import units_in_words
 from kingpost.formats.opensees.code import Code, call, function, literal, table
 from kingpost.formats.opensees.loading import Loading
 from kingpost.formats.opensees.structure import LARGEST_TAG, Structure, components_of
@@ -45,7 +46,7 @@ def write_model(model: Model, job: Job) -> bytes:
     job.log.raise_errors()
     loaded = misfit_as_temperature(self_weight_as_loads(sections_by_properties(model)))
     plain, carried = carried_to_nodes(loaded)
-    plain, parts = split_stepped(with_stand_ins(plain, components_of(model.kind)))
+    plain, parts = split_stepped(with_stand_ins(plain, components_of(model.kind)), job.log)
     numbers = Numbering.of(plain, LARGEST_TAG)
     numbers.record(job.renaming, parts)
     structure = Structure(plain, numbers)
@@ -74,10 +75,9 @@ def write_model(model: Model, job: Job) -> bytes:
 
 
 def _heading(model: Model, structure: Structure) -> str:
-    units = ", ".join(filter(None, (model.units.force, model.units.length))) if model.units else ""
     lines = [
         f"TITLE = {model.title!r}",
-        f"UNITS = {units or 'any consistent system'!r}",
+        f"UNITS = {units_in_words(model)!r}",
         f"KIND = {model.kind!r}",
         f"REPORTED = {COMPONENTS[model.kind]}  # which of ux, uy, uz, rx, ry, rz this kind of structure has",
         f"MODELLED = {tuple(structure.components)}  # and which of them an OpenSees node has",

@@ -1,6 +1,7 @@
 """Each equivalent gives the results of the model that it stands for."""
 
 import copy
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ import kingpost
 from kingpost.formats.common.description import Renaming
 from kingpost.formats.common.equivalents import fixed_ends
 from kingpost.formats.common.equivalents.carried import carried_to_nodes
-from kingpost.formats.common.equivalents.ids import Numbering, integer_ids, rising_ids
+from kingpost.formats.common.equivalents.ids import Numbering, integer_ids, rising_ids, spare_numbers
 from kingpost.formats.common.equivalents.loads import combinations_as_cases, misfit_as_temperature, self_weight_as_loads
 from kingpost.formats.common.equivalents.members import split_stepped
 from kingpost.formats.common.equivalents.sections import sections_by_properties
@@ -83,3 +84,7 @@ def test_the_renaming_maps_a_split_member_to_its_parts():
     model, parts = split_stepped(model)
     Numbering.of(model, 99).record(renaming := Renaming(), parts)
     assert (renaming.nodes, renaming.members) == ({"B": "2", "5:1": "3"}, {"5": ["1", "2"]})
+
+
+def test_spare_numbers_never_repeat():
+    assert list(islice(spare_numbers([1, 3], 5), 5)) == [4, 5, 2, 6, 7]

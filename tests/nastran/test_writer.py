@@ -10,10 +10,11 @@ import pytest
 
 import kingpost
 from kingpost.formats.nastran.punching import card
-from kingpost.model.features import Feature, users_of
+from kingpost.model.features import Feature, users_of, without
 from kingpost.model.geometry import Geometry
+from kingpost.model.kinds import KINDS
 from kingpost.model.shapes import by_properties
-from support import CASES, SAMPLES, every_case, lacking, load_case, model_of, run
+from support import CASES, SAMPLES, every_case, lacking, load_case, model_of, run, structures
 from support.random_models import random_model
 
 
@@ -47,6 +48,18 @@ def test_reference_cases(case_file, tmp_path):
 def test_random_models(seed, tmp_path):
     cold = [Feature.TEMPERATURE, Feature.GRADIENTS, Feature.MISFIT] * (seed % 3 == 0)
     assert_reads_back(random_model(seed, [Feature.INEXTENSIBLE, *cold]), tmp_path)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_solvers_own_random_models(kind, tmp_path):
+    assert_reads_back(without(structures.random_model(kind, 1), [Feature.TAPERED, Feature.INEXTENSIBLE]), tmp_path)
+
+
+def test_a_title_that_is_cut_short_is_kept_in_a_comment(tmp_path):
+    model = structures.beam(4, "fixed", None)
+    model.title = "Shed, $900"
+    convert(model, tmp_path)
+    assert "\nTITLE = Shed, S900\n$ In full: Shed, $900\n" in (tmp_path / "model.bdf").read_text()
 
 
 def test_fields_are_large_only_where_digits_would_be_lost():

@@ -8,8 +8,9 @@ import sys
 import pytest
 
 import kingpost
-from kingpost.model.features import Feature
-from support import SAMPLES, assert_matches, every_case, load_case, model_of, require_module, run
+from kingpost.model.features import Feature, without
+from kingpost.model.kinds import KINDS
+from support import SAMPLES, assert_matches, every_case, load_case, model_of, require_module, run, structures
 from support.random_models import random_model, without_rounding
 
 
@@ -60,6 +61,11 @@ def test_reference_cases(case_file, tmp_path):
 @pytest.mark.parametrize("seed", range(15))
 def test_random_models(seed, tmp_path):
     assert_agrees(random_model(seed, [Feature.SETTLEMENTS] * (seed % 3 == 0)), tmp_path)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_solvers_own_random_models(kind, tmp_path):
+    assert_agrees(without(structures.random_model(kind, 1), [Feature.TAPERED]), tmp_path, 1e-6)
 
 
 def test_the_unloaded_spin_of_the_thesis_roof_is_taken_out(tmp_path):

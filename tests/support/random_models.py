@@ -1,13 +1,16 @@
-"""Seeded models of every kind that use every feature, with skew members and awkward ids."""
+"""Seeded models for the writers, with what `structures.random_model` lacks and converters get wrong.
 
-import math
+They have awkward ids, members along the axes, springs in every freedom, and loads at the very ends of members.
+"""
+
 import random
 
 import kingpost
 from kingpost.model.features import without
 from kingpost.model.kinds import COMPONENTS, FORCES, KINDS, freedoms_of, is_flat, is_truss
-from kingpost.model.records import Segment
+from kingpost.model.records import Member, Segment
 from support import as_cases
+from support.structures import length_of
 
 _HINGES = {
     "plane_frame": [["rz"], ["rz"], ["ux"], ["uy"]],
@@ -47,11 +50,6 @@ def _model(kind, rng):
     return model
 
 
-def _length(model, i, j):
-    points = {node.id: (node.x, node.y, node.z) for node in model.nodes}
-    return math.dist(points[i], points[j])
-
-
 def _nodes_and_members(model, rng):
     # Half the models lie on a lattice, so that members run along the axes.
     scatter = rng.choice([0.0, 0.7])
@@ -66,7 +64,7 @@ def _nodes_and_members(model, rng):
         for other in rng.sample(ids[:k], min(k, 4 if model.kind == "space_truss" else 3)):
             i, j = rng.sample([ids[k], other], 2)
             id = rng.choice(["{}", "m{}"]).format(len(model.members) + 1)
-            features = _features(model, _length(model, i, j), rng)
+            features = _features(model, length_of(model, Member(id, i, j)), rng)
             section = "" if "segments" in features else rng.choice(model.sections).id
             model.add_member(id, i, j, rng.choice(model.materials).id, section, **features)
 
@@ -118,7 +116,7 @@ def _loads(model, case, rng):
 
 
 def _member_load(model, member, case, rng):
-    length, own = _length(model, member.i, member.j), COMPONENTS[model.kind]
+    length, own = length_of(model, member), COMPONENTS[model.kind]
     component = rng.choice([k for k in own if k < 3 or not model.is_bar(member)])
     dir = rng.choice([str.lower, str.upper])("xyz"[component % 3])
     a, b = sorted(rng.uniform(0, length) for _ in "ab")

@@ -19,10 +19,12 @@ def unused(name: str, taken: Container[str]) -> str:
 
 
 def spare_numbers(taken: Iterable[int], largest: int) -> Iterator[int]:
-    """Numbers that are not taken: those above the highest, and then the gaps."""
+    """Numbers that are not taken: those above the highest, then the gaps, and only then those above `largest`."""
     used = set(taken)
-    yield from range(max(used, default=0) + 1, largest + 1)
-    yield from (number for number in count(1) if number not in used)
+    highest = max(used, default=0)
+    yield from range(highest + 1, largest + 1)
+    yield from (number for number in range(1, highest) if number not in used)
+    yield from count(max(highest, largest) + 1)
 
 
 def integer_ids(ids: Sequence[str], largest: int) -> dict[str, int]:

@@ -1,7 +1,6 @@
 """A frame member as several members in line."""
 
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -11,12 +10,16 @@ from kingpost.formats.common.equivalents.ids import unused
 from kingpost.formats.common.equivalents.loads import each_case
 from kingpost.formats.common.equivalents.sections import stretches
 from kingpost.formats.common.equivalents.spans import between, extent, moved
+from kingpost.model.diagnostics import Log, named
 from kingpost.model.geometry import LENGTH_TOLERANCE, Geometry
-from kingpost.model.records import LoadCase, Member, MemberLoad, Misfit, Node
+from kingpost.model.records import LoadCase, Member, MemberLoad, Misfit, Node, Section
+from kingpost.model.shapes import by_properties
 from kingpost.model.structure import Model
 
 # The ids of the parts of each member that was cut, from node i to node j.
 Parts = dict[str, list[str]]
+# Changes in a member's flexibility: one that no result shows, and one that no design would.
+_ROUNDING, _SLIGHT = 1e-7, 1e-3
 
 
 @dataclass
@@ -25,17 +28,13 @@ class _Cut:
     members: list[Member]
 
 
-def split_stepped(model: Model) -> tuple[Model, Parts]:
-    """Each stepped frame member becomes one member for each step. Turn self weight into loads first."""
-    return split(model, {})
-
-
-def split(model: Model, at: Mapping[str, Sequence[float]]) -> tuple[Model, Parts]:
-    """Cuts frame members at their steps, and at the given distances from node i.
+def split_stepped(model: Model, log: Log | None = None) -> tuple[Model, Parts]:
+    """Each stepped frame member becomes one member for each step. Turn self weight into loads first.
 
     The parts of member 7 are 7.1, 7.2 and so on, and the nodes between them are 7:1, 7:2. No cut falls in a rigid zone.
+    The log is told of each step that is too short to keep.
     """
-    rows = [k for k, m in enumerate(model.members) if (m.segments or m.id in at) and not model.is_bar(m)]
+    rows = [k for k, m in enumerate(model.members) if m.segments and not model.is_bar(m)]
     if not rows:
         return model, {}
     geometry = Geometry(model)
@@ -43,7 +42,7 @@ def split(model: Model, at: Mapping[str, Sequence[float]]) -> tuple[Model, Parts
     cuts: dict[str, _Cut] = {}
     for row in rows:
         member, length = model.members[row], float(geometry.lengths[row])
-        stations = _stations(member, length, at.get(member.id, ()))
+        stations = _stations(member, length)
         joints = [member.i]
         for k, x in enumerate(stations[1:-1], 1):
             point = geometry.points[geometry.ends[row, 0]] + geometry.projections[row] * (x / length)
@@ -52,21 +51,53 @@ def split(model: Model, at: Mapping[str, Sequence[float]]) -> tuple[Model, Parts
             node_ids.add(joints[-1])
         cuts[member.id] = _Cut(stations, _parts(member, stations, [*joints, member.j], member_ids))
         model.origin.inherit(cuts[member.id].members, [member] * len(joints))
+    if log is not None:
+        _report_slivers(model, cuts, log)
     members = [part for m in model.members for part in (cuts[m.id].members if m.id in cuts else [m])]
     model = each_case(model.replace(nodes=nodes, members=members), lambda case: _shared_out(case, cuts))
     return model, {id: [part.id for part in cut.members] for id, cut in cuts.items() if len(cut.members) > 1}
 
 
-def _stations(member: Member, length: float, wanted: Sequence[float]) -> list[float]:
+def _stations(member: Member, length: float) -> list[float]:
     """A cut within a typed rounding of another, or of a rigid zone, is left out: the sliver could not be solved."""
     gap = LENGTH_TOLERANCE * length
     inner = [member.rigid_i, length - member.rigid_j]
     steps = [a for (_, _, before), (a, _, after) in pairwise(stretches(member, length)) if before != after]
-    for x in (*steps, *wanted):
+    for x in steps:
         k = bisect_right(inner, x)
         if 0 < k < len(inner) and inner[k - 1] + gap < x < inner[k] - gap:
             inner.insert(k, x)
     return [0.0, *inner[1:-1], length]
+
+
+def _report_slivers(model: Model, cuts: dict[str, _Cut], log: Log) -> None:
+    """A short step that is very weak, such as one that stands for a hinge, matters however short it is."""
+    sections = {section.id: by_properties(section, model.kind) for section in model.sections}
+    changes = [(m, _change_of_flexibility(m, cuts[m.id], sections)) for m in model.members if m.id in cuts]
+    if changes := [(member, change) for member, change in changes if change > _ROUNDING]:
+        worst, change = max(changes, key=lambda each: each[1])
+        message = (
+            f"a step of {named('member', [member.id for member, _ in changes])} is too short to be an element, and "
+            f"takes the section beside it: this changes the flexibility of member {worst.id} by {100 * change:.2g} %"
+        )
+        cure = "lengthen or remove the step; for a hinge, use a release"
+        (log.loss if change > _SLIGHT else log.warning)(message, model.origin.place(worst), cure)
+
+
+def _change_of_flexibility(member: Member, cut: _Cut, sections: dict[str, Section]) -> float:
+    """The largest share by which the sum of length over A, I or J differs between the member and its parts."""
+    length = cut.stations[-1]
+    low, high = member.rigid_i, length - member.rigid_j
+    parts = [(a, b, part.section) for (a, b), part in zip(pairwise(cut.stations), cut.members, strict=True)]
+    changes = [0.0]
+    for name in ("A", "Iz", "Iy", "J"):
+        sizes = [
+            [(a, b, getattr(sections[s], name)) for a, b, s in each] for each in (stretches(member, length), parts)
+        ]
+        if all(size for _, _, size in sizes[0]):
+            before, after = (sum(max(0.0, min(b, high) - max(a, low)) / size for a, b, size in each) for each in sizes)
+            changes.append(abs(after / before - 1))
+    return max(changes)
 
 
 def _parts(member: Member, stations: list[float], joints: list[str], taken: set[str]) -> list[Member]:
