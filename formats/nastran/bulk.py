@@ -26,7 +26,7 @@ class Bulk:
         for name, named in self._by_name.items():
             if catalogue.is_idle(name):
                 refusals.skip(name, len(named))
-            elif name not in catalogue.READ:
+            elif name not in catalogue.READ and not catalogue.is_dependent(name):
                 refusals.refuse(name, catalogue.reason_to_refuse(name), named[0].place, count=len(named))
 
     def named(self, *names: str) -> list[Card]:
@@ -56,6 +56,14 @@ class Bulk:
 
     def refuse(self, card: Card, what: str, reason: str, k: int | None = None, help: str = "") -> None:
         self.refusals.refuse(f"{card.name} {what}".strip(), reason, lambda: card.place(k), help)
+
+    def skip_dependents(self) -> None:
+        """Once something is refused, the cards that may serve it cannot be said to have no effect."""
+        if self.refusals.refused or self.log.errors:
+            return
+        for name, cards in self._by_name.items():
+            if catalogue.is_dependent(name) or (name == "CONM2" and not self.named("GRAV")):
+                self.refusals.skip(name, len(cards))
 
     def mark(self, record: T, card: Card) -> T:
         self._marked.append((record, card))

@@ -23,11 +23,14 @@ OTHER_MASSES = _names("CONM1 CMASS1 CMASS2 CMASS3 CMASS4")
 _IDLE = re.compile(
     # Output, ordering and reduction, which is exact in statics.
     r"MDLPRM|DEBUG|SEQGP|PLOTEL|CBARAO|[ABCQ]SET1?|OMIT1?|USET1?|SET[123]|CNGRNT|[SE]POINT|ECHOO(N|FF)"
+    r"|PARVEC1?|BNDFIX1?|BNDFREE?1?|MONPNT[123]|SPCOFF1?"
     # What only other analyses use.
     r"|EIG[BCPR]L?|FREQ[1-5]?|TSTEP(NL)?|NLPARM|NLPCI|[RT]LOAD[12]|DLOAD|DELAY|DPHASE|TIC|RANDPS|TAB[A-Z0-9]+"
     r"|C?P?DAMP[1-5]?|[CP]VISC|DESVAR|DV[PCM]REL[12]|DRESP[123]|DCON(STR|ADD)|DOPTPRM|DLINK|DEQATN|DSCREEN|DTABLE"
-    # What acts only through a case control command or an element, which are refused in their own right.
-    r"|MPC(ADD)?|DMIG|LSEQ|NSM(L?1?|ADD)|SUPORT1|TEMPP[123]|PMASS|MAT[2-9]|MAT1[01]|MATT[1-9]|MATS1"
+)
+# These act only through a case control command or an element, which are refused in their own right.
+_DEPENDENT = re.compile(
+    r"MPC(ADD)?|DMIG|LSEQ|NSM(L?1?|ADD)|SUPORT1|TEMPP[123]|PMASS|MAT[2-9]|MAT1[01]|MATT[1-9]|MATS1"
     r"|P(SHELL|SHEAR|SOLID|LSOLID|COMPG?|BUSH(1D|T)?|GAP|BEND|WELD|FAST|TWIST|Q[UD][A-Z0-9]+|TR[A-Z0-9]+)"
     r"|PB(COMP|[RM]SECT)"
 )
@@ -42,8 +45,13 @@ _REASONS = (
 
 
 def is_idle(name: str) -> bool:
-    """Whether the card has no effect of its own on a static analysis."""
-    return name in OTHER_LOADS or name in OTHER_MASSES or bool(_IDLE.fullmatch(name))
+    """Whether the card never has an effect on a static analysis."""
+    return bool(_IDLE.fullmatch(name))
+
+
+def is_dependent(name: str) -> bool:
+    """Whether the card has an effect only through something else that is then refused."""
+    return name in OTHER_LOADS or name in OTHER_MASSES or bool(_DEPENDENT.fullmatch(name))
 
 
 def reason_to_refuse(name: str) -> str:

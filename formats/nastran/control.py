@@ -7,24 +7,26 @@ from dataclasses import dataclass, field
 from kingpost.formats.common.cards.numbers import parse_real
 from kingpost.formats.common.refusals import Refusals
 from kingpost.formats.nastran.lines import Line
-from kingpost.model.diagnostics import Log, Place
+from kingpost.model.diagnostics import Log, Place, named
 
 _COMMAND = re.compile(r"\s*([A-Z][A-Z0-9]*)\s*(?:\(([^)]*)\))?\s*[=,]?\s*(.*)", re.IGNORECASE)
 _STATICS = re.compile(r"(1|24|101|SESTATICS?|STATICS?)\b")
 _TEXTS = ("TITLE", "SUBTITLE", "LABEL")
 _READ = (*_TEXTS, "SUBCASE", "SUBCOM", "SUBSEQ", "REPCASE", "LOAD", "SPC", "TEMPERATURE", "DEFORM", "PARAM", "OUTPUT")
+_LOADING = {"LOAD", "TEMP", "DEFORM"}
 _REFUSED = {
     "multipoint constraints are not modelled": "MPC",
     "matrices given directly are not modelled": "K2GG M2GG P2G K2PP",
     "subcases of symmetry are not modelled": "SYM SYMCOM SYMSEQ AXISYMMETRIC DSYM",
     "inertia relief is not modelled": "SUPORT SUPORT1",
-    "it changes the loads or the stiffness in a way that is not modelled": "LOADSET CLOAD NSM STATSUB BCONTACT BOLTLD",
+    "it changes the loads or the stiffness in a way that is not modelled": "LOADSET CLOAD NSM BCONTACT BOLTLD",
 }
 _SKIPPED = """DISPLACEMENT SPCFORCES ELFORCE FORCES STRESSES ELSTRESS STRAIN OLOAD SET ECHO ECHOON ECHOOFF GPFORCE
     MPCFORCES ESE EKE EDE ELDATA ELSUM GPSTRESS GPSTRAIN GPKE STRFIELD VECTOR VELOCITY ACCELERATION LINES MAXLINES PAGE
     SEALL SUPER AUTOSPC ANALYSIS METHOD CMETHOD FMETHOD SDAMPING DLOAD FREQUENCY TSTEP NLPARM WEIGHTCHECK GROUNDCHECK
-    MEFFMASS MPFACTOR RESVEC RIGID SVECTOR PLOTID NCHECK SCAN POST DESOBJ DESSUB DESGLB DSAPRT OFREQUENCY MODES"""
-_KNOWN = (*_READ, *" ".join(_REFUSED.values()).split(), *_SKIPPED.split())
+    MEFFMASS MPFACTOR RESVEC RIGID SVECTOR PLOTID NCHECK SCAN POST DESOBJ DESSUB DESGLB DSAPRT OFREQUENCY MODES
+    STRN ELSTRAIN ELSTRN SDISPLACEMENT NLSTRESS GPSDCON ELSDCON OTIME SMETHOD FORMAT SCREEN"""
+_KNOWN = (*_READ, "STATSUB", *" ".join(_REFUSED.values()).split(), *_SKIPPED.split())
 
 
 @dataclass
@@ -38,6 +40,7 @@ class Subcase:
     sequence: tuple[list[float], Place] | None = None
     # Of a SUBCOM: the subcases that come before it.
     combines: list[str] | None = None
+    finds_modes: bool = False
 
     def below(self, id: str, place: Place) -> "Subcase":
         return Subcase(id, place, dict(self.sets), {}, self.sequence)
@@ -51,6 +54,7 @@ class Control:
         self.combinations: list[Subcase] = []
         self.parameters: dict[str, tuple[str, Place]] = {}
         self._plotting = False
+        self._preloads: list[tuple[Subcase, Place]] = []
         end = next((k for k, line in enumerate(lines) if line.text.upper().split()[0] == "CEND"), None)
         if end is None:
             starts = (k for k, line in enumerate(lines) if _full_name(line.text))
@@ -60,6 +64,18 @@ class Control:
         self.is_absent = not commands
         for line in _joined(commands):
             self._command(line)
+        self._leave_out_modes()
+
+    def _leave_out_modes(self) -> None:
+        """A buckling or vibration subcase has no loads of its own, and its supports need not be those of the rest."""
+        modal = [each for each in self.subcases if each.finds_modes and not each.sets.keys() & _LOADING]
+        if 0 < len(modal) < len(self.subcases) and not self.combinations:
+            self.subcases = [each for each in self.subcases if not each.finds_modes or each.sets.keys() & _LOADING]
+            message = f"left out, as finding modes and having no loads: {named('subcase', [each.id for each in modal])}"
+            self.log.note(message, modal[0].place)
+        for case, place in self._preloads:
+            if not case.finds_modes:
+                self.refusals.refuse("STATSUB", "the stiffening that a preload gives is not modelled", place)
 
     @property
     def title(self) -> str:
@@ -70,14 +86,17 @@ class Control:
         for line in lines:
             word, _, rest = line.text.upper().strip().replace("=", " ").partition(" ")
             if word == "SOL" and not _STATICS.match(rest.strip()):
-                message = f"SOL {rest.strip()} is not linear statics; the model is read, and analysed as if it were"
-                self.log.warning(message, line.place(), "if that is meant, make it SOL 101")
+                self._warn_not_statics(f"SOL {rest.strip()}", line.place(), "SOL 101")
             elif word == "APP" and rest.strip().startswith("HEAT"):
                 self.refusals.refuse("APP HEAT", "heat flow is not modelled", line.place())
             elif word in ("ALTER", "MALTER") and not altered:
                 message = "the deck alters NASTRAN's own program, and that is skipped"
                 self.log.warning(message, line.place(), "check that the ALTER changes only the output")
                 altered = True
+
+    def _warn_not_statics(self, what: str, place: Place, instead: str) -> None:
+        message = f"{what} is not linear statics; the model is read, and analysed as if it were"
+        self.log.warning(message, place, f"if that is meant, make it {instead}")
 
     def _command(self, line: Line) -> None:
         parts, name, place = _COMMAND.match(line.text), _full_name(line.text), line.place()
@@ -105,7 +124,12 @@ class Control:
             self.parameters |= {words[0]: (words[1], place)} if len(words) > 1 else {}
         elif name == "OUTPUT":
             self._plotting = bool(option)
+        elif name == "ANALYSIS" and not value.upper().startswith("STAT"):
+            self._warn_not_statics(f"ANALYSIS {value[:40]}", place, "ANALYSIS = STATICS")
+        elif name == "STATSUB":
+            self._preloads.append((case, place))
         elif name in _SKIPPED.split():
+            case.finds_modes |= name == "METHOD"
             self.refusals.skip(name)
         for reason, names in _REFUSED.items():
             if name in names.split() and value != "0" and not self._plotting:
@@ -148,10 +172,10 @@ class Control:
 
 
 def _full_name(text: str) -> str:
-    """A command may be cut short, down to four letters. The name is "" if it is not known."""
+    """A command may be cut short, down to four letters, or be plural. The name is "" if it is not known."""
     word = parts[1].upper() if (parts := _COMMAND.match(text)) else ""
-    if word in _KNOWN:
-        return word
+    if exact := next((name for name in (word, word.removesuffix("S")) if name in _KNOWN), ""):
+        return exact
     return next((name for name in _KNOWN if len(word) >= 4 and name.startswith(word)), "")
 
 

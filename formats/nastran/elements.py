@@ -94,7 +94,7 @@ class Elements:
         stating = self._stating(card, 4, 5, 6)
         # COSMIC's flag 1 says that the fields are a vector, and some programs leave the point off its components.
         if stating.is_integer(4) and (flag == "2" or (flag != "1" and not (stating.text(5) or stating.text(6)))):
-            return np.subtract(self.grids.table.of(stating, 4, "G0").point, start.point)
+            return np.subtract(self.grids.marker(stating, 4, "G0"), start.point)
         if (
             stating.is_integer(4)
             and not (stating.real(5, "X2") or stating.real(6, "X3"))

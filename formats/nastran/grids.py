@@ -57,6 +57,8 @@ class Grids:
         self.bulk = bulk
         self.table = Table(bulk, "grid", self._grid).add("GRID")
         self.systems = Table(bulk, "coordinate system", self._system).add(*SYSTEMS, pairs=SYSTEMS[:3])
+        # The grids that some card names only to give a direction, or to be the ground of a spring.
+        self.markers: set[int] = set()
         self._defaults = bulk.named("GRDSET")
         for card in self._defaults[1:]:
             with bulk.checking():
@@ -65,6 +67,11 @@ class Grids:
 
     def system(self, card: Card, k: int, name: str) -> System:
         return self.systems.of(card, k, name) if card.integer(k, name, 0) else BASIC
+
+    def marker(self, card: Card, k: int, name: str) -> Floats:
+        grid = self.table.of(card, k, name)
+        self.markers.add(grid.id)
+        return grid.point
 
     def _stating(self, card: Card, k: int) -> Card:
         """GRDSET fills the fields that a GRID leaves blank."""
@@ -88,7 +95,7 @@ class Grids:
 
     def _system(self, card: Card, start: int) -> System:
         if card.name.startswith("CORD1"):
-            a, b, c = (self.table.of(card, start + k, f"G{k}").point for k in (1, 2, 3))
+            a, b, c = (self.marker(card, start + k, f"G{k}") for k in (1, 2, 3))
         else:
             reference = self.system(card, 1, "RID")
             if len(card.fields) <= 8:

@@ -12,7 +12,8 @@ from kingpost.model.diagnostics import Place
 
 _INCLUDE = re.compile(r"\s*(?:INCLUDE|READFILE)(?:\s*[,(]\s*NOPRINT\s*[,)]?)?(?![A-Z0-9])\s*(.*)", re.IGNORECASE)
 _END = re.compile(r"\s*END ?DATA", re.IGNORECASE)
-_BEGIN = re.compile(r"\s*BEGIN\b", re.IGNORECASE)
+_BEGIN = re.compile(r"\s*BEGIN(BULK)?\b", re.IGNORECASE)
+_BEGIN_MAIN = re.compile(r"\s*BEGIN\s*(BULK)?\s*(SUPER\s*=?\s*0)?\s*", re.IGNORECASE)
 _CARD = re.compile(r"\s*([A-Z][A-Z0-9]*)\*?[\s,][^=]*$", re.IGNORECASE)
 
 
@@ -47,8 +48,8 @@ def read_sections(source: Source, job: Job) -> Sections:
     if not begins:
         start = next((k for k, line in enumerate(lines) if _starts_bulk(line.text, k)), len(lines))
         return Sections(lines[:start], lines[start:], None)
-    # Included files often repeat the line.
-    others = [k for k in begins if lines[k].text.upper().split()[:3] != ["BEGIN", "BULK"]]
+    # Included files often repeat the line, and old decks carry a sequence number past column 72.
+    others = [k for k in begins if not _BEGIN_MAIN.fullmatch(lines[k].text[:72])]
     end = others[0] if others else len(lines)
     bulk = [line for line in lines[begins[0] + 1 : end] if not _BEGIN.match(line.text)]
     return Sections(lines[: begins[0]], bulk, lines[end] if others else None)
@@ -69,7 +70,7 @@ def _lines(includes: Includes, chain: list[Source]) -> Iterator[Line]:
     numbered = enumerate(source.lines, 1)
     for number, raw in numbered:
         text = raw.partition("$")[0].replace("\xa0", " ").expandtabs(8).rstrip()
-        if not text or text.startswith("//"):
+        if not text or text.startswith(("//", "#")):
             continue
         if not _INCLUDE.match(text):
             yield Line(source, number, text)

@@ -90,7 +90,6 @@ class Loads:
 
     def _loads_of(self, card: Card) -> list[Any]:
         if card.name in OTHER_LOADS:
-            self.bulk.refusals.skipped.pop(card.name, None)
             self.bulk.refuse(card, "", "this sort of load is not modelled")
             return []
         card.ends_at(8 if card.name == "PLOAD1" else 7)
@@ -104,11 +103,10 @@ class Loads:
             size, direction = card.real(3, "F", None), np.array(card.vector(4, "N"))
             vector = size * direction @ self.grids.system(card, 2, "CID").directions(grid.point)
             if size and not direction.any():
-                raise card.fault(4, "it has no direction", "give N1, N2 and N3")
+                message = f"{card} has no direction, so it loads nothing"
+                self.bulk.log.warning(message, card.place(4), "give N1, N2 and N3, or remove the card")
         else:
-            a, b, *more = (
-                self.grids.table.of(card, 2 + n, f"G{n}").point for n in range(1, 1 + 2 * int(card.name[-1]))
-            )
+            a, b, *more = (self.grids.marker(card, 2 + n, f"G{n}") for n in range(1, 1 + 2 * int(card.name[-1])))
             direction = np.cross(b - a, more[1] - more[0]) if more else b - a
             if not np.linalg.norm(direction):
                 raise card.fault(3, "its grids give no direction", "correct them")
@@ -172,7 +170,6 @@ class Loads:
 
     def _add_point_masses(self, masses: dict[int, Floats]) -> None:
         for card in self.bulk.named(*OTHER_MASSES):
-            self.bulk.refusals.skipped.pop(card.name, None)
             self.bulk.refuse(card, "", "gravity acts on this sort of mass, which is not modelled", help="use CONM2")
         for card in self.bulk.named("CONM2"):
             with self.bulk.checking():

@@ -11,6 +11,8 @@ from kingpost.model.diagnostics import listed
 from kingpost.model.records import Material, Section
 
 _STATIONS = ("YES", "YESA", "NO")
+# Programs that mesh a symmetric section leave this share of rounding in its I12 and its offsets.
+_NOISE = 1e-6
 _PROPERTIES_INSTEAD = "give A, I1, I2 and J on a PBAR"
 
 
@@ -103,25 +105,27 @@ class Properties:
             card.ends_at(19)
         else:
             J, extra_mass, product = card.real(6, "J"), card.real(7, "NSM"), 5
-            factors = self._beam_factors(card)
-        if abs(card.real(product, "I12")) > 1e-9 * abs(Iz * Iy) ** 0.5:
+            factors = self._beam_factors(card, A, abs(Iz * Iy) ** 0.5)
+        if abs(card.real(product, "I12")) > _NOISE * abs(Iz * Iy) ** 0.5:
             cure = "give the principal I1 and I2, and turn the orientation vector to the principal axis"
             self.bulk.refuse(card, "with I12", "a product of inertia is not modelled", product, cure)
         return self._property(card, Section("", A, Iz, Iy, J, factors[0] * A, factors[1] * A), extra_mass)
 
-    def _beam_factors(self, card: Card) -> tuple[float, float]:
+    def _beam_factors(self, card: Card, area: float, inertia: float) -> tuple[float, float]:
         """K1 and K2 of a PBEAM, whose place depends on the stations before them."""
         k = 8 if card.text(8) in _STATIONS else 16
         while card.text(k) in _STATIONS:
             for n, name in enumerate(("A", "I1", "I2", "I12", "J", "NSM"), 2):
-                if not isclose(card.real(k + n, name, at_a := card.real(n, name)), at_a, rel_tol=1e-6):
+                at_a, noise = card.real(n, name), _NOISE * inertia * (name == "I12")
+                if not isclose(card.real(k + n, name, at_a), at_a, rel_tol=1e-6, abs_tol=noise):
                     self.bulk.refuse(card, "with a taper", "a tapered beam is not read", k + n)
                     break
             k += 16 if card.text(k) == "YES" else 8
         card.ends_at(k + 16)
         # Mass that is off the axis twists the beam under gravity.
         first = 8 if self.bulk.named("GRAV") else 12
-        if offsets := [n for n in range(k + first, k + 16) if card.real(n, "an offset")]:
+        noise = _NOISE * (inertia / area) ** 0.5 if area > 0 else 0.0
+        if offsets := [n for n in range(k + first, k + 16) if abs(card.real(n, "an offset")) > noise]:
             reason = "a neutral axis or mass that is off the shear centre is not modelled"
             self.bulk.refuse(card, "with offsets", reason, offsets[0])
         return card.real(k, "K1", 1.0), card.real(k + 1, "K2", 1.0)

@@ -19,7 +19,7 @@ from kingpost.formats.nastran.rows import rows_of
 from kingpost.formats.nastran.stiffness import Stiffness
 from kingpost.formats.nastran.strains import Strains
 from kingpost.formats.nastran.supports import Supports
-from kingpost.model.diagnostics import Place, listed
+from kingpost.model.diagnostics import Place, listed, named
 from kingpost.model.records import Combination, LoadCase, Node
 from kingpost.model.structure import Model
 
@@ -36,6 +36,7 @@ def read(source: Source, job: Job) -> Model:
     control = Control(sections.control, source.place(), log, refusals)
     bulk = Bulk(cards_of(rows_of(sections.bulk, job), log), job, refusals)
     if not bulk.named("GRID"):
+        log.raise_errors()
         refusals.report(log, source.place())
         raise log.fatal("the deck has no GRID cards", source.place(), "the bulk data follow BEGIN BULK")
     with np.errstate(all="ignore"):
@@ -54,13 +55,13 @@ def _model(control: Control, bulk: Bulk, source: Source) -> Model:
     model.sections = list(properties.sections.values())
     _add_supports_and_loads(model, control, bulk, elements)
     properties.report()
-    if (masses := bulk.named("CONM2")) and not bulk.named("GRAV"):
-        bulk.refusals.skip("CONM2", len(masses))
+    bulk.skip_dependents()
     bulk.refusals.report(bulk.log, source.place())
     bulk.log.raise_errors()
 
     model.origin.path = source.path
     model.origin.absorb(bulk.places())
+    _drop_markers(model, grids)
     rods_only = all(is_rod(element.card) for element in members)
     stiffness = Stiffness(
         members, model, bulk.log, rods_twist=not rods_only or max(acting_components(model), default=0) > 2
@@ -68,6 +69,20 @@ def _model(control: Control, bulk: Bulk, source: Source) -> Model:
     model = narrowed(model, bulk.log, rods_only=rods_only)
     stiffness.fit(model)
     return model
+
+
+def _drop_markers(model: Model, grids: Grids) -> None:
+    """A grid that only gives a direction, or grounds a spring, is no part of the structure."""
+    used = {end for member in model.members for end in (member.i, member.j)}
+    for case in model.load_cases:
+        used |= {load.node for load in case.nodal} | {moved.node for moved in case.settlements}
+    if ids := [id for id in sorted(grids.markers) if str(id) not in used]:
+        dropped = set(map(str, ids))
+        model.nodes = [node for node in model.nodes if node.id not in dropped]
+        model.supports = [support for support in model.supports if support.node not in dropped]
+        which = named("grid", [str(id) for id in ids])
+        message = f"left out, as serving only to give a direction or to ground a spring: {which}"
+        grids.bulk.log.note(message, grids.table[ids[0]].card.place())
 
 
 def _add_supports_and_loads(model: Model, control: Control, bulk: Bulk, elements: Elements) -> None:

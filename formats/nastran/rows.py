@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from kingpost.formats.common.cards.numbers import INTEGER, parse_real
 from kingpost.formats.common.description import Job
+from kingpost.formats.nastran.catalogue import READ
 from kingpost.formats.nastran.lines import Line
 
 _FREE = re.compile(r"[^,]{0,9},|\s*[\w*+=()]*\s*,|\)")
+_RUN_ON = re.compile(r"\s*([A-Z][A-Z0-9]*)\*? +[0-9]")
 _SEPARATOR = re.compile(r"\s*,\s*|\s+")
 _NUMBER = re.compile(r"-?[0-9]+|[+-]?[0-9]*\.[0-9ED+-]*|[0-9]+[ED][0-9+-]+")
 _MAY_REPLICATE = re.compile(r"[=/)*]")
@@ -35,6 +37,10 @@ def rows_of(lines: Iterable[Line], job: Job) -> Iterator[Row]:
     for line in lines:
         text = line.text.upper()
         items, width = _items(text)
+        if width and (run_on := _RUN_ON.match(text[:8])) and run_on[1] in READ:
+            message = f"the values of this {run_on[1]} start before column 9"
+            job.log.error(message, line.place(1, 8), "give each value eight columns, or separate them with commas")
+            continue
         if not any(items) and not _FREE.match(text):
             continue
         if not (_MAY_REPLICATE.search(text) and _replicates(items)):
@@ -68,9 +74,20 @@ def _items(text: str) -> tuple[list[str], int]:
         # A line of replication with no comma is in columns, unless its items do not keep to them.
         if "=" not in text[:10] or not any(" " in field for field in (text[:8].strip(), *fields)):
             return [text[:8].replace(" ", ""), *fields, text[72:80]], width
+    text, tail = _without_field_ten(text)
     if "(" in text:
         text = re.sub(r"\([^()]*\)", lambda inner: inner[0].replace(" ", ""), text)
-    return _SEPARATOR.split(text.strip()), 0
+    items = _SEPARATOR.split(text.strip())
+    if tail.startswith(("+", "*")):
+        items += [""] * (-(len(items) - 1) % (4 if "*" in items[0] else 8)) + [tail]
+    return items, 0
+
+
+def _without_field_ten(text: str) -> tuple[str, str]:
+    """A free line may still have a mark or a sequence number in columns 73-80, far from its values."""
+    start, tail = text[:72].rstrip(), text[72:]
+    is_apart = 0 < len(start) <= 64 and not start.endswith(",") and len(tail) <= 8 and "," not in tail
+    return (start, tail) if is_apart else (text, "")
 
 
 def _row(items: list[str], width: int, line: Line) -> Row:

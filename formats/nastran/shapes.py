@@ -58,6 +58,7 @@ def _channel(width: float, depth: float, web: float, flange: float) -> Section |
 SHAPES: dict[str, tuple[Callable[..., Section | None], int]] = {
     "ROD": (_rod, 1),
     "TUBE": (_tube, 2),
+    "TUBE2": (lambda outer, wall: _tube(outer, outer - wall) if wall <= outer else None, 2),
     "BAR": (_bar, 2),
     "BOX": (_box, 4),
     "I": (_flanged, 6),

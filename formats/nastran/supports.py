@@ -130,9 +130,9 @@ class Supports:
         for card in self.bulk.named("CELAS1", "CELAS2"):
             with self.bulk.checking():
                 rate = card.real(1, "K") if card.name == "CELAS2" else rates.of(card, 1, "PID", card.integer(0, "EID"))
-                ends = [
-                    end for k in (2, 4) if card.integer(k, "G", 0) and (end := self._spring_end(card, k)) not in still
-                ]
+                both = [self._spring_end(card, k) for k in (2, 4) if card.integer(k, "G", 0)]
+                ends = [end for end in both if end not in still]
+                self.grids.markers.update(id for id, k in both if (id, k) in still)
                 if len(ends) == 2:
                     self.bulk.refuse(card, "between two grids", "only a spring to the ground is modelled")
                 elif ends and ends[0] not in self.held:

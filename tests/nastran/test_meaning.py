@@ -69,6 +69,7 @@ def test_closed_forms(changes, freedom, expected, tmp_path):
     [
         ("ROD\n,2.", 4 * pi, 4 * pi, 4 * pi, 8 * pi),
         ("TUBE\n,2.,1.", 3 * pi, 15 * pi / 4, 15 * pi / 4, 15 * pi / 2),
+        ("TUBE2\n,2.,.5", 1.75 * pi, 175 * pi / 64, 175 * pi / 64, 175 * pi / 32),
         ("BAR\n,1.,2.", 2, 2 / 3, 1 / 6, 0.4578),
         ("BOX\n,4.,6.,1.,.5", 12, 56, 23, 2 * 17.5**2 / (3.5 / 1 + 5 / 0.5)),
         ("I\n,6.,3.,3.,.5,.5,.5", 5.5, 27.958, 2.3021, 11.5 / 24),
@@ -91,6 +92,8 @@ def test_extra_mass_follows_the_last_dimension(tmp_path):
     [
         ({"section": "PBARL,1,1,,HAT\n,1.,2.,3.,4."}, "of shape HAT"),
         ({"section": "PBAR,1,1,2.,3.,5.,7.\n,\n,,,1."}, "product of inertia"),
+        ({"bar": BEAM, "section": "PBEAM,1,1,2.,3.,5.,,7.\n,\n,\n,,,,,,.01,,.01"}, "off the shear centre"),
+        ({"control": "SPC=1\nSUBCASE 1\nLOAD=1\nSUBCASE 2\nLOAD=1\nSTATSUB=1"}, "preload"),
         ({"bar": BEAM, "section": "PBEAM,1,1,2.,3.,5.,,7.\n,YESA,1.,2.,4."}, "tapered"),
         ({"bar": BEAM, "section": "PBEAML,1,1,,ROD\n,1.,,YES,1.,2."}, "tapered"),
         ({"bar": BEAM, "section": "PBEAML,1,1,,CHAN\n,3.,6.,1.,1."}, "off the shear centre"),
