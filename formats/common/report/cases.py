@@ -88,7 +88,7 @@ def _end_forces(results: Results, case: CaseResults) -> Table:
     members = results.model.members
     labels = [
         Column(words("member"), repeated(results.member_ids, 2)),
-        Column(words("end"), [words("end_i"), words("end_j")] * len(members)),
+        Column(words("end"), ["i", "j"] * len(members)),
         Column(words("node"), [node for member in members for node in (member.i, member.j)]),
     ]
     forces = result_columns(case, forces_of(results.model.kind), case.end_forces.reshape(2 * len(members), -1).T)

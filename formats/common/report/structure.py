@@ -118,9 +118,9 @@ def _features_of(member: Member, model: Model) -> Iterator[Phrase]:
         yield words("truss_member")
     for end in "ij":
         if releases := getattr(member, f"releases_{end}"):
-            yield words("released", end=words(f"end_{end}"), freedoms=", ".join(releases))
+            yield words("released", end=end, freedoms=", ".join(releases))
         if rigid := getattr(member, f"rigid_{end}"):
-            yield words("rigid", end=words(f"end_{end}"), length=rigid)
+            yield words("rigid", end=end, length=rigid)
     if member.inextensible:
         yield words("inextensible")
     if member.y_axis:
