@@ -79,6 +79,8 @@ def test_added_words(tmp_path):
         (NODES + MEMBERS + LOADS + "Node|BC x|BC y\n1|-1|-1\n2|0|-1\n3|0|0", "could be codes"),
         (NODES + MEMBERS + LOADS + "Reactions\nNode|Rx|Ry\n1|1|1\n2|0|1", "--held"),
         (NODES + MEMBERS + SUPPORTS + "Loads (positive downwards)\nNode|Fx|Fy\n3|6|10", "change their signs"),
+        (TRIANGLE.replace("Fy", "Fy (downward)"), "change their signs"),
+        (TRIANGLE.replace("Fx|Fy", "F1|F2"), "does not know 'F1' or 'F2'"),
         (NODES + MEMBERS + SUPPORTS + "Node|Load|Direction\n3|-10|down", "has a sign as well"),
         (NODES + MEMBERS + SUPPORTS + "Fx|Fy\n6|-10", "add a Node column"),
         (TRIANGLE + "Loads\nMember|Fy\n1|5", "'Fy', which holds '5'"),

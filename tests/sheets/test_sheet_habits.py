@@ -5,12 +5,26 @@ import pytest
 import kingpost
 from kingpost.model.kinds import KINDS
 from support import run
-from support.sheets import LOADS, MEMBERS, NODES, SUPPORTS, TRIANGLE, assert_is_the_triangle, warnings_of, workbook
+from support.sheets import (
+    LOADS,
+    MEMBERS,
+    NODES,
+    SUPPORTS,
+    TRIANGLE,
+    assert_is_the_triangle,
+    refusal,
+    warnings_of,
+    workbook,
+)
 
 BARE_MEMBERS = "Member|i|j\n1|1|2\n2|2|3\n3|1|3\n\n"
 GEOMETRY = NODES + MEMBERS
 LAYOUTS = {
     "ends under any headers": TRIANGLE.replace("|i|j|", "|J1|J2|"),
+    "one end under any header": TRIANGLE.replace("|i|j|", "|Nodo de inicio|Nodo extremo|"),
+    "headers in two halves": TRIANGLE.replace("|X|Y", "|Node_X_Coord|Node_Y_Coord").replace(
+        "|E|A", "|Young's Modulus of Elasticity|Area_A"
+    ),
     "ends under A and B": TRIANGLE.replace("|i|j|E|A", "|A|B|E|Area"),
     "ends under Node twice": TRIANGLE.replace("|i|j|", "|Node|Node|"),
     "members named by their ends": "Joint|X|Y|Support|Fx|Fy\nA|0|0|pin\nB|4|0|roller\nC|4|3||6|-10\n\n"
@@ -24,6 +38,7 @@ LAYOUTS = {
     + LOADS,
     "a row for every node": GEOMETRY + "Fixed x|Fixed y\n1|1\n0|1\n0|0\n\nFx|Fy\n0|0\n0|0\n6|-10",
     "ways in words": GEOMETRY + SUPPORTS + "Node|Load|Direction\n3|10|Down\n3|8|right\n3|2|izquierda",
+    "a value in a unit of force": GEOMETRY + SUPPORTS + "Node|Direction|Magnitude (kN)\n3|x|6\n3|y|-10",
     "two directions in a cell": GEOMETRY + LOADS + "Supports\nNode|Direction\n1|xy\n2|y",
     "support codes": GEOMETRY + LOADS + "Node|Support type (1=pin, 2=roller)\n1|1\n2|2",
     "columns that count rows": GEOMETRY + "Apoyo|Nudo|Tipo\n1|1|fijo\n2|2|rodillo\n\nCarga|Nudo|Fx|Fy\n1|3|6|-10",
@@ -62,6 +77,14 @@ def test_uniform_load_on_a_cantilever(tmp_path, loads):
     beam = "Node|x|y|Support\n1|0|0|fixed\n2|4|0\n\nMember|i|j|E|A|I\n1|1|2|2e8|0.01|1e-4\n\n"
     (case,) = kingpost.solve(kingpost.read(workbook(tmp_path / "a.xlsx", Data=beam + loads))).cases
     assert case.displacement("2")["uy"] == pytest.approx(-5 * 4**4 / (8 * 2e4))
+
+
+def test_a_rigidity_goes_with_the_cited_material_and_section(tmp_path):
+    beam = "Node|x|y|Support|Fx|Fy\n1|0|0|fixed\n2|4|0||8|-3\n\nMember|i|j|Section|EA\n1|1|2|S|2e6\n\nSection|I\nS|1e-4"
+    assert "without E" in refusal(workbook(tmp_path / "a.xlsx", Data=beam))
+    model = kingpost.read(workbook(tmp_path / "a.xlsx", Data=beam + "\n\nMaterial|E\nsteel|2e8"))
+    tip = kingpost.solve(model).cases[0].displacement("2")
+    assert (tip["ux"], tip["uy"]) == pytest.approx((8 * 4 / 2e6, -3 * 4**3 / (3 * 2e4)))
 
 
 @pytest.mark.parametrize("note", ["P = 10 kN at node 3", "A diagonals|0.001"])

@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import kingpost
+from kingpost.formats.common.examples import example_in
 from kingpost.formats.common.workbook import Book
 from kingpost.model.examples import example
 from kingpost.model.kinds import KINDS
@@ -191,7 +192,7 @@ def test_results_in_csv(tmp_path):
 def test_new_writes_a_sound_example(tmp_path, kind, ending, lang):
     path = tmp_path / f"new.{ending}"
     assert run("new", path, "--kind", kind, "--lang", lang).status == 0
-    assert kingpost.read(path) == example(kind)
+    assert kingpost.read(path) == example_in(kind, lang)
     assert run("solve", path, "--strict").status == 0
 
 

@@ -87,7 +87,7 @@ def _place_by_rows(draft: Draft, table: Table) -> None:
     nodes = draft.model.nodes
     if len(table.rows) != len(nodes):
         message = f"the table at {label(table.columns[0])} names no nodes, and has not one row for each"
-        draft.log.error(message, table.place(), "add a Node column; if it is no input, title it Results")
+        draft.log.loss(message, table.place(), "add a Node column; if it is no input, title it Results")
         table.rows = []
     draft.node_of |= {(table, row): node.id for row, node in zip(table.rows, nodes, strict=False)}
 

@@ -7,7 +7,7 @@ from kingpost.formats.common.tables.building.nodes import first_number
 from kingpost.formats.common.tables.headers import fold, split_header
 from kingpost.formats.common.tables.roles import DIMENSIONS, MATERIAL, PROPERTIES, SECTION
 from kingpost.formats.common.tables.table import Table
-from kingpost.model.records import Material, Section
+from kingpost.model.records import Material, Member, Section
 
 _RECORDS: dict[str, Any] = {"material": Material, "section": Section}
 _FIELDS = {"material": MATERIAL, "section": SECTION}
@@ -121,7 +121,8 @@ class Catalogue:
         }
         by_row = self._one_for_each_member()
         for k, member in enumerate(draft.model.members):
-            own = stated.get(member.id)
+            if (own := stated.get(member.id)) and own.values.keys() & {"EA", "EI"}:
+                own = self._beside_rigidities(member, own, sole)
             for noun, other in (("material", "section"), ("section", "material")):
                 if noun == "section" and member.segments:
                     continue
@@ -143,6 +144,14 @@ class Catalogue:
                 setattr(member, noun, id)
         self._for_the_main_model()
         self._name_what_is_cited()
+
+    def _beside_rigidities(self, member: Member, own: Stated, sole: dict[str, str]) -> Stated:
+        """A member's own EA or EI must go with the E, A and I that it has from its material and section."""
+        cited: dict[str, Any] = {}
+        for noun in _FIELDS:
+            cited |= self.values[noun].get(getattr(member, noun) or sole.get(noun, ""), {})
+        wanted = {"E"} | {name for product, name in (("EA", "A"), ("EI", "Iz")) if product not in own.values}
+        return own._replace(values={name: cited[name] for name in wanted & cited.keys()} | own.values)
 
     def _one_for_each_member(self) -> dict[str, list[str]]:
         """A list that no member cites, and that is as long as theirs, goes row by row."""
@@ -208,7 +217,11 @@ def _with_rigidities(draft: Draft, values: dict[str, Any], table: Table | None) 
     modulus = values.get("E") or next(
         (values[p] / values[n] for p, n in (("EA", "A"), ("EI", "Iz")) if p in values and n in values), 0.0
     )
-    if not modulus and draft.once("rigidities"):
+    if not modulus and values.keys() & {"A", "Iz"}:
+        if draft.once("rigidity alone"):
+            message = "a rigidity is given beside A or I, but without E"
+            draft.log.error(message, table.place() if table else None, "give E too, or give both EA and EI")
+    elif not modulus and draft.once("rigidities"):
         message = (
             "EA or EI is given without E, so E is taken as 1: forces and movements are right, but stresses mean nothing"
         )

@@ -29,9 +29,11 @@ def question_signs(draft: Draft) -> None:
         roles = [role for role in table.roles if role in _UPRIGHT]
         if not roles or "direction" in table.roles or draft.is_ours:
             continue
-        for text in (table.title, *(table.roles[role].hints for role in roles), *draft.notes[table.sheet.name]):
+        headers = [table.roles[role].text for role in roles]
+        for text in (*headers, table.title, *(table.roles[r].hints for r in roles), *draft.notes[table.sheet.name]):
             ways, signs = (draft.words.mentions(heading, text) for heading in ("ways", "notes"))
-            if ways & {"up", "down"} == {"down"} and signs & {"positive", "negative"} == {"positive"}:
+            is_positive = "negative" not in signs and ("positive" in signs or text in headers)
+            if ways & {"up", "down"} == {"down"} and is_positive:
                 message = f"{text[:60]!r} makes downward loads positive, but kingpost takes them as negative"
                 draft.log.error(message, table.place(None, roles[0]), "change their signs, and remove those words")
                 break

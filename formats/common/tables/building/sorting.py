@@ -7,13 +7,15 @@ from kingpost.formats.common.description import Job
 from kingpost.formats.common.tables import headers
 from kingpost.formats.common.tables.building.kind import is_used
 from kingpost.formats.common.tables.building.strays import refuse_strays
+from kingpost.formats.common.tables.building.unit_texts import unit_of
 from kingpost.formats.common.tables.cells import shown
 from kingpost.formats.common.tables.finding.sweep import topic_of
 from kingpost.formats.common.tables.numbers import is_number
 from kingpost.formats.common.tables.roles import AXES, FEATURES, FLAGS, ON_MEMBERS, PROPERTIES, SUPPORTING
-from kingpost.formats.common.tables.table import Column, Table, label
+from kingpost.formats.common.tables.table import Table, label
 from kingpost.formats.common.tables.vocabulary import Vocabulary
 from kingpost.model.kinds import FORCES, FREEDOMS
+from kingpost.model.units import FORCE
 
 _TWO_NODES = re.compile(r"[A-Za-z]{2}|\w+ ?[-–] ?\w+")
 
@@ -111,7 +113,8 @@ def _by_topic(table: Table, tables: list[Table], job: Job) -> None:
     if "direction" in table.roles:
         if "rz" in table.roles and "angle" in table.roles["rz"].meanings:
             table.recast("rz", "angle")
-        if topic == "loads":
+        unit = unit_of(table.roles["value"].unit) if "value" in table.roles else None
+        if topic == "loads" or (unit and unit.dimension == FORCE):
             table.recast("value", "load")
 
 

@@ -102,15 +102,15 @@ def _fill_blanks(columns: list[Column]) -> None:
 
 def _find_ends(columns: list[Column], first_row: list[str]) -> None:
     """Where no header names a member's ends, they are the two columns of whole numbers after its id."""
-    if any(column.meanings[:1] in (("i",), ("j",), ("ends",), ("xi",)) for column in columns):
+    known = {role for column in columns for role in column.meanings[:1]}
+    if {"i", "j"} <= known or known & {"ends", "xi", *ON_MEMBERS}:  # among loads, a and b are distances
         return
     for k, (member, i, j) in enumerate(zip(columns, columns[1:], columns[2:], strict=False)):
-        unknown = i.meanings[:1] in ((), ("id",)) and not j.meanings
+        unknown = i.meanings[:1] in ((), ("id",), ("i",)) and j.meanings[:1] in ((), ("j",))
         paired = (fold(i.text), fold(j.text)) == ("a", "b") or i.meanings[:1] == j.meanings[:1] == ("node",)
         cited = {text.removesuffix(".0") for text in first_row[k + 1 : k + 3]}
         is_pair = len(cited) == 2 and all(map(str.isdecimal, cited)) and not (i.unit or j.unit)
-        is_span = any(set(column.meanings[:1]) & ON_MEMBERS for column in columns)  # a and b place a load
-        if member.meanings[:1] == ("member",) and is_pair and (unknown or paired) and not is_span:
+        if member.meanings[:1] == ("member",) and is_pair and (unknown or paired):
             i.meanings, j.meanings = ("i",), ("j",)
 
 

@@ -42,9 +42,7 @@ def read_header(text: str, vocabulary: Vocabulary) -> tuple[tuple[str, ...], str
             roles = () if roles[:1] and roles[0] in AXES and len(spare) == 1 else roles
     if not roles and len(legend(text, "directions", vocabulary)) > 1:
         return ("direction",), ""
-    if not roles and len(parts := re.split(r"[,:=]\s*|\s+(?=\w{1,2}$)", name, maxsplit=1)) == 2:  # "Area, A"
-        first, second = (_roles(part, vocabulary) for part in parts)
-        roles = tuple(role for role in first if role in second)
+    roles = roles or _by_halves(words(name), vocabulary)
     if not roles:
         said = vocabulary.mentions("mentions", name)
         is_remark = "remark" in said and "matters" not in said
@@ -59,6 +57,16 @@ def read_header(text: str, vocabulary: Vocabulary) -> tuple[tuple[str, ...], str
             fitting = ["A"]
         roles = tuple(dict.fromkeys((*fitting, *sorted(roles, key=DIMENSIONS.__contains__))))
     return roles, unit
+
+
+def _by_halves(each: list[str], vocabulary: Vocabulary) -> tuple[str, ...]:
+    """A header may say one thing twice, as `Area, A` does, or say whose it is, as `Element area` does."""
+    for k in range(1, len(each)) if len(each) < 7 else ():
+        first, second = (vocabulary.meanings("columns", " ".join(part)) for part in (each[:k], each[k:]))
+        owned = AXES if first[:1] == ("node",) else ("E", "A", "Iz") if first[:1] == ("member",) else ()
+        if roles := tuple(role for role in second if role in first or (role in owned and role == second[0])):
+            return roles
+    return ()
 
 
 def _is_result(name: str, said: set[str], vocabulary: Vocabulary) -> bool:

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from kingpost.formats.common.tables.cells import Unusable, Value, address
 from kingpost.formats.common.tables.finding.meaning import read_header
 from kingpost.formats.common.tables.finding.sweep import Sweep, topic_of
 from kingpost.formats.common.tables.numbers import is_number
 from kingpost.formats.common.tables.roles import AT_NODES, ON_MEMBERS, PROPERTIES, SPREAD
-from kingpost.model.diagnostics import Log
+from kingpost.model.diagnostics import Log, listed
 from kingpost.model.kinds import FORCES
 
 Cell = tuple[int, int]
@@ -39,6 +40,11 @@ class _Block:
 
     def _matters(self, text: str) -> bool:
         return self._role(text) != "ignore" and "matters" in self.words.mentions("mentions", text)
+
+    def unknown(self) -> list[str]:
+        """The words that stand over numbers, and mean nothing to us."""
+        over = (text for (row, index), text in self.texts.items() if (row + 1, index) in self.numbers)
+        return [repr(text[:40]) for text in islice(over, 40) if not self._role(text)]
 
     def has_counts(self) -> bool:
         return any(self._role(text) == "ignore" for text in self.labels)
@@ -85,7 +91,8 @@ def report_skipped(sweep: Sweep, log: Log) -> list[str]:
         where, place = f"{block.span}, which starts with {sheet.quoted(*block.corner)},", sheet.place(*block.corner)
         is_results = "results" in block.topics
         if not is_results and block.is_unread_table():
-            log.loss(f"the table at {where} is not understood", place, _CURE)
+            unknown = f"; kingpost does not know {listed(names, 4, 'or')}" if (names := block.unknown()) else ""
+            log.loss(f"the table at {where} is not understood{unknown}", place, _CURE)
         elif not is_results and (block.states_a_load() or (block.numbers and block.may_be_input())):
             log.warning(f"{where} is in no table, and is skipped", place, _CURE)
         elif block.numbers:

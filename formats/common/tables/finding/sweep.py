@@ -8,7 +8,7 @@ from kingpost.formats.common.tables.finding.header_row import columns_of, is_uni
 from kingpost.formats.common.tables.finding.meaning import read_header
 from kingpost.formats.common.tables.finding.splitting import split
 from kingpost.formats.common.tables.numbers import is_number
-from kingpost.formats.common.tables.roles import NUMERIC
+from kingpost.formats.common.tables.roles import NUMERIC, PROPERTIES
 from kingpost.formats.common.tables.table import DASHES, Column, Table
 from kingpost.formats.common.tables.vocabulary import Vocabulary
 
@@ -154,9 +154,12 @@ class Sweep:
     def _upper(self, row: int) -> dict[int, str]:
         above = self._near(-1)
         cells = self.loose.get(above, {}) if above is not None and row - above <= 2 else {}
-        # Text beside a number is its label or its unit, and heads nothing.
-        taken = {index + side for index, value in cells.items() if is_number(value) for side in (-1, 1)}
-        return {index: str(value) for index, value in cells.items() if _is_text(value) and index not in taken}
+        texts = {index: str(value) for index, value in cells.items() if _is_text(value)}
+        for index in [index for index in texts if is_number(cells.get(index + 1))]:
+            if PROPERTIES.intersection(read_header(str(cells[index]), self.words)[0]):  # `A = | 20 | cm2` heads nothing
+                texts.pop(index, None)
+                texts.pop(index + 2, None)
+        return texts
 
     def _open_tables(self, row: int, run: range) -> bool:
         below = self._near(1)
