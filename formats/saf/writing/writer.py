@@ -43,7 +43,7 @@ def write_model(model: Model, job: Job) -> bytes:
     job.log.raise_errors()
     model = equivalent.with_weight_as_loads(misfit_as_temperature(model), vertical)
     # With no freedom that needs a property, this only gives a section to members that have none.
-    model, parts = split_stepped(with_stand_ins(equivalent.with_plain_bars(model, job), components=(1,)))
+    model, parts = split_stepped(with_stand_ins(equivalent.with_plain_bars(model, job), components=(1,)), job.log)
     outlines = outlines_of(model)
     model = with_turned_axes(equivalent.in_space(model, job), outlines)
     names = Names(model)
