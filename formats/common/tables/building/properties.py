@@ -139,11 +139,18 @@ class Catalogue:
                 }
                 if not id and not extra and member.i:
                     extra = _part(_with_rigidities(draft, self.for_all, None), noun)
+                if own and (clashes := [name for name in extra if base.get(name, extra[name]) != extra[name]]):
+                    self._warn_of_clash(member, own, clashes[0], f"{noun} {id}")
                 if extra and base | extra != base:
                     id = self._make(noun, id, base | extra, own)
                 setattr(member, noun, id)
         self._for_the_main_model()
         self._name_what_is_cited()
+
+    def _warn_of_clash(self, member: Member, own: Stated, name: str, listed: str) -> None:
+        if self.draft.once("clash", name):
+            message = f"member {member.id} has one {name} in its own row and another in {listed}; its own is taken"
+            self.draft.log.warning(message, own.table.place(own.row), f"state {name} once for each member")
 
     def _beside_rigidities(self, member: Member, own: Stated, sole: dict[str, str]) -> Stated:
         """A member's own EA or EI must go with the E, A and I that it has from its material and section."""

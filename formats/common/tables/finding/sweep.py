@@ -167,6 +167,8 @@ class Sweep:
             return False
         if len(run) == 1 and not self._is_lone_column(row, run[0]):
             return False
+        if len(run) == 2 and self._is_setting(row, run):
+            return False
         is_inside = any(table.columns[0].index <= run[0] <= table.columns[-1].index for table in self._open)
         if len(run) > 1 and is_inside and sum(index in self.sheet.rows[row] for index in run) == 1:
             return False  # a subheading
@@ -185,6 +187,12 @@ class Sweep:
             self._last[table] = below if has_units and below is not None else row
         self._open.sort(key=lambda table: table.columns[0].index)
         return bool(found)
+
+    def _is_setting(self, row: int, run: range) -> bool:
+        """The value of a setting may be a header word too, as in `Force unit | tf`. No numbers follow it."""
+        below = self._near(1)
+        has_numbers = below is not None and any(is_number(self.sheet.get(below, index)) for index in run)
+        return bool(self.words.meaning("settings", text_at(self.sheet, row, run[0]))) and not has_numbers
 
     def _is_lone_column(self, row: int, index: int) -> bool:
         """`E` or `Fixed DOFs` with a number under it, and none beside it."""
