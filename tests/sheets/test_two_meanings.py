@@ -21,3 +21,11 @@ def test_two_areas_for_one_member_get_a_warning(tmp_path):
     (tmp_path / "m.csv").write_text(f"{nodes}\n{members}")
     with pytest.warns(kingpost.KingpostWarning, match="member 1 has one A in its own row and another"):
         kingpost.read(tmp_path / "m.csv")
+
+
+@pytest.mark.parametrize("name", ["N", "t", "grados"])
+def test_a_load_case_named_like_a_unit_keeps_its_place(name, tmp_path):
+    model = example("grid")
+    model.load_cases.insert(0, kingpost.LoadCase(name))
+    kingpost.write(model, tmp_path / "m.xlsx")
+    assert kingpost.read(tmp_path / "m.xlsx") == model

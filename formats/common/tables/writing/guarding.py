@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from kingpost.formats.common.tables.cells import ERROR_TEXT, trimmed
+from kingpost.formats.common.tables.finding.header_row import unit_in
 from kingpost.formats.common.tables.finding.meaning import read_header
 from kingpost.formats.common.tables.finding.sweep import is_total, topic_of
 from kingpost.formats.common.tables.numbers import is_number
@@ -37,10 +38,12 @@ def guarded_rows(listing: Listing, *, in_csv: bool) -> Iterator[list[Cell]]:
 
 
 def _would_mislead(row: list[Cell]) -> bool:
-    """Whether the row could pass for totals, a note, a title or headers."""
+    """Whether the row could pass for totals, a note, a title, headers or their units."""
     words, filled = built_in(), [cell for cell in row if cell is not None and cell != ""]
     first = str(filled[0])
     if is_total(first, words) or first.endswith((":", "=")) or first.startswith("#"):
+        return True
+    if all(isinstance(cell, str) and unit_in(cell) for cell in filled):
         return True
     if len(filled) == 1:
         is_remark = not first[0].isalnum() or len(first.split()) > 3
