@@ -14,7 +14,9 @@ from kingpost.formats.art.functions import (
     ARITHMETIC,
     COMPARISONS,
     CONSTANTS,
+    COPYING,
     FUNCTIONS,
+    PICKING,
     List,
     Misuse,
     finite,
@@ -34,6 +36,7 @@ Node = Tree[Any]
 _WORDS = {"Number", "Real", "Integer", "RecordLists", "All"}
 # Steps of evaluation allowed for each entity that a file may generate.
 _STEPS = 4
+_COPIES_PER_STEP = 10
 
 
 class Evaluator:
@@ -75,6 +78,11 @@ class Evaluator:
     def weigh(self, value: Any) -> None:
         """Pays for a walk through a value before it is made: lists may share their parts, and so hide their size."""
         self.spend(min(size(value, {}), 10**18))
+
+    def pay_for_copy(self, items: int) -> None:
+        if items > self.job.limits.entities:
+            self.job.limits.require("entities", items, "items in a list", self.place())
+        self.spend(items / _COPIES_PER_STEP)
 
     def value(self, node: Node | None) -> Any:
         if node is None:
@@ -141,11 +149,17 @@ class Evaluator:
 
     def arithmetic(self, name: str, *values: Any) -> Any:
         self.spend(1)
+        for each in values:
+            if isinstance(each, List):
+                self.weigh(each)
+        return self.item_by_item(name, values)
+
+    def item_by_item(self, name: str, values: tuple[Any, ...]) -> Any:
         if lists := [each for each in values if isinstance(each, List)]:
             if any(len(each) != len(lists[0]) for each in lists):
                 raise Misuse(f"{name} joins lists of unequal length")
             rows = zip(*(each if isinstance(each, List) else [each] * len(lists[0]) for each in values), strict=True)
-            return List((self.arithmetic(name, *row) for row in rows), lists[0].place)
+            return List((self.item_by_item(name, row) for row in rows), lists[0].place)
         try:
             return finite(ARITHMETIC[name](*map(number, values)))
         except (ArithmeticError, ValueError, TypeError):
@@ -215,6 +229,8 @@ class Evaluator:
 
     def name_of(self, target: Node | None) -> tuple[str, Token]:
         if target is None or target.data not in ("name", "call"):
+            if target is not None and isinstance(first := target.children[0], Token):
+                self.last = first
             raise Misuse("only a name can be given a value")
         children: list[Any] = target.children
         token, *indices = children
@@ -226,7 +242,7 @@ class Evaluator:
     def replaced(self, old: Any, indices: list[Any], value: Any) -> Any:
         if not indices:
             return value
-        self.spend(len(listing(old)) / 100)
+        self.pay_for_copy(len(listing(old)))
         new, at = List(old, old.place), _position(old, indices[0])
         new[at] = self.replaced(old[at], indices[1:], value)
         return new
@@ -252,7 +268,10 @@ class Evaluator:
         raise Fault
 
     def apply(self, name: str, values: list[Any]) -> Any:
-        self.weigh(values)
+        if name in COPYING:
+            self.pay_for_copy(sum(len(each) for each in values if isinstance(each, List)))
+        elif name not in PICKING:
+            self.weigh(values)
         try:
             return FUNCTIONS[name](*values)
         except (TypeError, ValueError, IndexError):

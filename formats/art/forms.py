@@ -100,9 +100,8 @@ def _append_to(state: Evaluator, name: Token, nodes: Nodes) -> List:
     _require(nodes, name, 2, 2)
     variable, token = state.name_of(nodes[0])
     item, old = state.value(nodes[1]), listing(state.variable(variable, token))
-    state.spend(len(old) / 100)
-    new = state.values[variable] = List([*old, item], old.place)
-    new.merged = old.merged
+    new: List = state.apply("Append", [old, item])
+    new.place, state.values[variable] = old.place, new
     return new
 
 

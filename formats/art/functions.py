@@ -127,7 +127,8 @@ def size(value: Any, known: dict[int, int]) -> int:
     if not isinstance(value, list):
         return len(value) if isinstance(value, str) else 0
     if id(value) not in known:
-        known[id(value)] = len(value) + sum(size(item, known) for item in value if isinstance(item, (list, str)))
+        is_flat = {int, float}.issuperset(map(type, value))
+        known[id(value)] = len(value) + (0 if is_flat else sum(size(item, known) for item in value))
     return known[id(value)]
 
 
@@ -147,8 +148,10 @@ def _rank(value: Any) -> Any:
 
 
 def _join(*lists: Any) -> List:
-    joined = List(item for each in lists for item in listing(each))
-    joined.merged = tuple(item for each in lists for item in each.merged)
+    joined = List()
+    for each in lists:
+        joined += listing(each)
+        joined.merged += each.merged
     return joined
 
 
@@ -193,3 +196,6 @@ FUNCTIONS: dict[str, Any] = {
     "StringJoin": lambda *parts: "".join(_text(*parts)),
     "FileNameJoin": lambda parts: "/".join(filter(None, _text(*listing(parts)))),
 }
+# These copy or pick the items of a list, and do not look inside them.
+COPYING = {"Join", "Append", "Prepend", "Reverse"}
+PICKING = {"List", "First", "Last"}

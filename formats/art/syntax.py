@@ -71,7 +71,10 @@ def _readable(statement: list[Token]) -> list[Token]:
         return statement
     other = next((token for token in others if token == ":="), others[0])
     name = Token.new_borrow_pos("NAME", _OPERATORS.get(other) or other.strip("\\[]"), other)
-    target = statement[:2] if [token.type for token in statement[:2]] == ["NAME", "ASSIGN"] else []
+    # The name still takes the refusal as its value, so that its later uses are no further errors.
+    types = [token.type for token in statement]
+    forms = (["NAME", "ASSIGN"], ["NAME", "LSQB", "NUMBER", "RSQB", "ASSIGN"])
+    target = next((statement[: len(form)] for form in forms if types[: len(form)] == form), [])
     return [*target, name, Token("LSQB", "["), Token("RSQB", "]"), Token("_SEMICOLON", ";")]
 
 

@@ -16,6 +16,19 @@ _NAMED |= {"LeftDoubleBracket": "[[", "RightDoubleBracket": "]]", "LessSlantEqua
 _NAMED |= dict.fromkeys(("NoBreak", "InvisibleSpace", "InvisibleTimes", "NonBreakingSpace", "ThinSpace"), " ")
 _ACCENTS = {"Acute": "\u0301", "Grave": "\u0300", "Tilde": "\u0303", "DoubleDot": "\u0308", "Cedilla": "\u0327"}
 CHARACTER = r"\\\[\w+\]|\\:[0-9a-fA-F]{4}|\\\.[0-9a-fA-F]{2}|\\[0-3][0-7]{2}"
+# What text that is copied from a notebook or a book has in place of the escapes.
+_SIGNS = {
+    "°": " Degree ",
+    "−": "-",
+    "≤": "<=",
+    "≥": ">=",
+    "≠": "!=",
+    "÷": "/",
+    "〚": "[[",
+    "〛": "]]",
+    "⟦": "[[",
+    "⟧": "]]",
+}
 _COMMENT_MARK = re.compile(r"\(\*|\*\)")
 
 
@@ -60,6 +73,8 @@ class Text:
 
 def character(escape: str) -> str:
     r"""What `\[Rule]`, `\[OAcute]`, `\[Alpha]`, `\:00f3` or `\363` stands for. An unknown name stays as it is."""
+    if escape in _SIGNS:
+        return _SIGNS[escape]
     if escape[1] != "[":
         return chr(int(escape[1:], 8) if escape[1].isdigit() else int(escape[2:], 16) % 0xD800)
     name = escape[2:-1]
@@ -93,7 +108,7 @@ def joined(source: Source) -> Text:
 
 
 def plain(source: Source) -> Text:
-    return _rewritten(joined(source), CHARACTER)
+    return _rewritten(joined(source), f"{CHARACTER}|[{''.join(_SIGNS)}]")
 
 
 def comment_end(text: Text, start: int) -> int:
