@@ -72,7 +72,8 @@ def _check_name(name: str, table: Table) -> None:
 
 
 def _formulas(entry: Entry) -> list[Formula]:
-    generating = [entry.generate.step, *entry.generate.add.values()] if entry.generate else []
+    rule = entry.generate
+    generating = [rule.step, *rule.add.values(), *rule.set.values()] if rule else []
     steering = [entry.when, entry.repeat, entry.until, entry.last, entry.require]
     return [*filter(None, steering), *entry.set.values(), *generating]
 
@@ -95,7 +96,7 @@ def _check_fields(entry: Entry, table: Table) -> None:
         table.error(f"the field {twice} is named twice", cure, "fields")
     wanted = [*entry.packed, *entry.blank_repeats, *entry.zero_repeats]
     if made := entry.generate:
-        wanted += [made.number, *made.spread, *made.add]
+        wanted += [made.number, *made.spread, *made.add, *made.set]
         if not entry.repeats or entry.cards:
             table.error("generate needs a card that repeats, with none nested in it", "see the manual", "generate")
         elif not made.spread and not made.add and ("member" in entry.feeds or "node" in entry.feeds):

@@ -43,7 +43,8 @@ class Generation:
     step: Formula
     spread: tuple[str, ...]
     add: dict[str, Formula]
-    copy: str
+    set: dict[str, Formula]
+    copy: str | None  # None if the layout does not say: the earlier card is then copied
 
 
 @dataclass

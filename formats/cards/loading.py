@@ -149,15 +149,19 @@ def _codes(table: Table, inherited: Codes) -> Codes:
 def _generation(entry: Entry, table: Table) -> Generation:
     values = table.values["generate"]
     values = {} if values is True else table.get("generate", dict, {}, '{ step = "KN" }')
-    table.allow(("number", "step", "spread", "add", "copy"), values)
+    table.allow(("number", "step", "spread", "add", "set", "copy"), values)
     ids = [name for name in entry.fields if name in ("node.id", "member.id")]
     number = str(values.get("number", [*ids, *entry.fields, ""][0]))
     coordinates = [name for name in entry.fields if name in ("node.x", "node.y", "node.z")]
-    add = table.flattened("add", values.get("add", {}))
+
+    def formulas(key: str) -> dict[str, Formula]:
+        return {name: table.formula(name, value) for name, value in table.flattened(key, values.get(key, {})).items()}
+
     return Generation(
         number,
         table.formula("step", values.get("step", 1)),
         table.words("spread", values.get("spread", coordinates)),
-        {name: table.formula(name, value) for name, value in add.items()},
-        table.choice("copy", ("earlier", "later"), values.get("copy", "earlier")),
+        formulas("add"),
+        formulas("set"),
+        table.choice("copy", ("earlier", "later"), values["copy"]) if "copy" in values else None,
     )

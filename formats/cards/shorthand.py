@@ -45,6 +45,7 @@ def generated(entry: Entry, rule: Generation, earlier: Card, later: Card, values
     """The cards between two. Its formulas see the later card, and the earlier one as `previous`."""
     step = values.whole(rule.step, entry, "the step of a generation", -float("inf"))
     increments = {name: values.work(formula, entry) for name, formula in rule.add.items()}
+    given = {name: values.work(formula, entry) for name, formula in rule.set.items()}
     used = [card[name] for card in (earlier, later) for name in (rule.number, *rule.spread, *increments)]
     if any(isinstance(value, str) for value in (*used, *increments.values())):
         raise values.log.fatal("text cannot be generated", values.place(rule.number), cure(entry))
@@ -53,7 +54,7 @@ def generated(entry: Entry, rule: Generation, earlier: Card, later: Card, values
 
     def cards() -> Iterator[Card]:
         for k in range(1, parts):
-            card = dict(later if rule.copy == "later" else earlier)
+            card = (later if rule.copy == "later" else earlier) | given
             card |= {name: earlier[name] + (later[name] - earlier[name]) * k / parts for name in rule.spread}
             card |= {name: earlier[name] + k * increment for name, increment in increments.items()}
             yield card | {rule.number: earlier[rule.number] + k * step}

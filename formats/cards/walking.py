@@ -6,12 +6,13 @@ from typing import Any
 from kingpost.formats.cards.drafts import Drafts
 from kingpost.formats.cards.feeder import Feeder, Reading
 from kingpost.formats.cards.formulas import as_id
-from kingpost.formats.cards.layout import Entry, Layout
+from kingpost.formats.cards.layout import Entry, Generation, Layout
 from kingpost.formats.cards.shorthand import Card, filled, generated, unpack
 from kingpost.formats.cards.values import Values, cure
 from kingpost.formats.common.cards.deck import Deck
 from kingpost.formats.common.cards.reading import Field
 from kingpost.model.diagnostics import Log, listed
+from kingpost.model.kinds import FORCES, FREEDOMS
 from kingpost.model.limits import Limits
 
 # So many faulty cards in a row mean that the deck and the layout are out of step.
@@ -39,6 +40,7 @@ class Walk:
         self.drafts = Drafts(self.values)
         self.structures: list[tuple[int, Drafts]] = []
         self.refused: dict[str, list[int]] = {}
+        self.warned: set[str] = set()
         self.on_structure: Callable[[int], None] = lambda _: None
         self.sound_cards = self.faulty_run = self.made = 0
 
@@ -101,11 +103,38 @@ class Walk:
         if entry.refuse:
             self.refused.setdefault(entry.refuse, []).append(values.row)
         if before and entry.generate and (made := generated(entry, entry.generate, before, card, values, self.limits)):
-            for each in made:
-                self._feed(entry, each, turn)
-            numbers = [as_id(each[entry.generate.number]) for each in made]
-            self.feeder.remark(values.row, f"before it, generates {listed(numbers, 9)}")
+            self._feed_generated(entry, entry.generate, made, turn)
         self._feed(entry, card, turn)
+
+    def _feed_generated(self, entry: Entry, rule: Generation, made: list[Card], turn: int) -> None:
+        for each in made:
+            self._feed(entry, each, turn)
+        if self.feeder.readings is not None:
+            numbers = [as_id(each[rule.number]) for each in made]
+            first = ", ".join(f"{name} = {as_id(value)}" for name, value in made[0].items())
+            self.feeder.remark(self.values.row, f"before it, generates {listed(numbers, 9)}")
+            self.feeder.remark(self.values.row, f"the first of which has {first}")
+        if rule.copy is None and not rule.set and entry.name not in self.warned:
+            self._warn_of_copies(entry, rule, made[0])
+
+    def _warn_of_copies(self, entry: Entry, rule: Generation, first: Card) -> None:
+        """Some programs hold and load a generated node as the card before it, and others leave it free."""
+        if "node" not in entry.feeds:
+            return
+        supports = [self.values[f"support.{key}"] for key in entry.feeds.get("support", ()) if key in FREEDOMS]
+        loads = [self.values[f"load.{key}"] for key in entry.feeds.get("load", ()) if key in (*FORCES, "value")]
+        is_held = any(map(entry.codes.holds, supports)) or (
+            "support.fixed" in entry.names and self.values["support.fixed"]
+        )
+        if is_held or any(loads):
+            self.warned.add(entry.name)
+            what = "supports" if is_held else "loads"
+            message = f"node {as_id(first[rule.number])} is generated, and takes the {what} of the card before it"
+            cure = (
+                f'if the program did so, add generate.copy = "earlier" at {entry.place.file}:{entry.place.line}; '
+                "if not, give those fields their values with generate.set"
+            )
+            self.log.warning(message, self.values.place(rule.number), cure)
 
     def _remark_on_values(self, entry: Entry, fields: list[Field]) -> None:
         """What the card gave besides its fields."""
