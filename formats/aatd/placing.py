@@ -42,6 +42,7 @@ def place_nodes(bars: Bars, counts: Counts, log: Log) -> Placing:
         ids += ground.split_ids(sources)
         ground.warn_of_splits(bars, ends, survey.points, ids, sources, log)
     _report_spreading(bars, survey.points, ends, noise, log)
+    _tell_of_unchecked_repeats(bars, ends, log)
     points = _set_apart(survey, ends, ids, bars, log)
     # Sums such as 0.1 + 0.2 should show as they would be written.
     return Placing(ids, np.round(points, 13 - int(np.ceil(np.log10(np.abs(points).max())))) + 0.0, ends)
@@ -99,6 +100,20 @@ def _report_spreading(bars: Bars, points: Floats, ends: Ints, noise: float, log:
         log.warning(message, bars.place(bar, axis), "check that value, or punch more digits")
     else:
         log.note(message, bars.place(bar, axis))
+
+
+def _tell_of_unchecked_repeats(bars: Bars, ends: Ints, log: Log) -> None:
+    """The only bar at a support lies in no loop, so a zero that was forgotten on its card just moves the support."""
+    is_alone = (np.bincount(ends.ravel())[ends] == 1).any(axis=1)
+    unchecked = np.argwhere(bars.repeated & (bars.spans != 0) & is_alone[:, None]).tolist()
+    if unchecked:
+        bar, axis = unchecked[0]
+        names = list(dict.fromkeys(str(each + 1) for each, _ in unchecked))
+        message = (
+            f"no loop checks the repeated projections of {named('bar', names)}: "
+            f"the {'XYZ'[axis]} projection of bar {bar + 1} is taken as {bars.spans[bar, axis]:g}, that of bar {bar}"
+        )
+        log.note(message, bars.place(bar, axis), "if a true zero is meant, punch 1.E-10")
 
 
 def _set_apart(survey: _Survey, ends: Ints, ids: list[str], bars: Bars, log: Log) -> Floats:

@@ -132,12 +132,22 @@ def _read_modes(stream: Stream) -> None:
     if at == len(stream.words):
         message = "the file ends before the number of modes, so it may lack a number, or have been cut short"
         stream.job.log.warning(message, stream.place(at), "if it is whole, end it with 0")
-    elif modes := stream.whole("the number of modes", 0, float("inf")):
-        stream.job.log.note(
-            f"the {counted(modes, 'mode')} of vibration asked for will not be computed", stream.place(at)
-        )
+        return
+    modes = stream.whole("the number of modes", 0, float("inf"))
+    if modes and _is_modal_data(stream):
+        message = f"the {counted(modes, 'mode')} of vibration asked for will not be computed"
+        stream.job.log.note(message, stream.place(at))
     elif stream.at < len(stream.words):
         message = "numbers follow the end of the data: a count above may be too small"
-        stream.job.log.warning(
-            message, stream.place(stream.at), "check the counts; or remove these, if they are modal data"
-        )
+        cure = "check the counts; or remove these, if they are modal data"
+        stream.job.log.warning(message, stream.place(at if modes else stream.at), cure)
+
+
+def _is_modal_data(stream: Stream) -> bool:
+    """A row that its count left out may pass for a number of modes. But no method, lumping and tolerance follow it."""
+    words = stream.words[stream.at : stream.at + 3]
+    try:
+        method, lumping, tolerance = [float(word) for word in words] + [1.0, 0.0, 1e-9][len(words) :]
+    except ValueError:
+        return False
+    return method in (1, 2) and lumping in (0, 1) and 0 < tolerance < 1

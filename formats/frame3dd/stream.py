@@ -15,6 +15,8 @@ from kingpost.model.diagnostics import InputError, Place
 _COMMENT, _WORD = re.compile(COMMENT), re.compile(WORD)
 _NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _SHIFT = "no value may be left out, since a missing or extra one shifts all that follow"
+# So many counts on lines of their own show that the file is written so.
+_HABIT = 3
 
 
 class Row(NamedTuple):
@@ -35,9 +37,10 @@ class Stream:
                 break
             self.starts.append(len(self.words))
             self.words += _WORD.findall(_COMMENT.sub("", line))
-        self.at = self.regular = self.ragged = 0
+        self.at = self.regular = self.ragged = self.lone_counts = 0
         # The first row that does not fill whole lines as the others do: the likely start of a shift.
         self.suspect: tuple[int, str] | None = None
+        self.crowded: tuple[int, str] | None = None
 
     def place(self, at: int) -> Place:
         if at >= len(self.words):
@@ -52,8 +55,8 @@ class Stream:
     def fault(self, message: str, at: int) -> InputError:
         """Past a fault, nothing tells where the next item begins."""
         cure = _SHIFT
-        if self.suspect:
-            cure = f"look at line {self.place(self.suspect[0]).line}, where {self.suspect[1]}: {_SHIFT}"
+        if first := min(filter(None, (self.suspect, self.crowded)), default=None):
+            cure = f"look at line {self.place(first[0]).line}, where {first[1]}: {_SHIFT}"
         return self.job.log.fatal(message, self.place(at), cure)
 
     def number(self, what: str) -> float:
@@ -74,6 +77,11 @@ class Stream:
         return int(value)
 
     def count(self, what: str, least: int = 0) -> int:
+        # Most files give each count a line of its own, so the first that shares one is near the start of a shift.
+        if self.starts_line(self.at) and self.starts_line(self.at + 1):
+            self.lone_counts += 1
+        elif self.lone_counts >= _HABIT and not self.crowded:
+            self.crowded = (self.at, f"the number of {what} should stand alone, and at the counts and rows before it")
         count = self.whole(f"the number of {what}", least, float("inf"))
         if count > self.job.limits.entities:
             self.job.limits.require("entities", count, what, self.place(self.at - 1))
