@@ -42,7 +42,7 @@ _UNSTABLE = {
 
 
 def storey_report(source: Source, job: Job) -> Report:
-    from kingpost.formats.common.storey_table import read_storey_table
+    from kingpost.formats.common.storey.table import read_storey_table
     from kingpost.solver.methods.chapters.storey import storey_chapters
     from kingpost.solver.methods.storey import Frame, Storey, instability
 

@@ -1,8 +1,11 @@
 """Renders the report as a page."""
 
+from kingpost.formats.common.collapse_figure import collapse_scene, collapse_tables
 from kingpost.formats.common.description import Job
 from kingpost.formats.common.figure_budget import figures_to_draw
 from kingpost.formats.common.figures.pictures import svg_of
+from kingpost.formats.common.figures.svg import svg_element
+from kingpost.formats.common.language import say
 from kingpost.formats.common.report import build_report
 from kingpost.formats.html import markup
 from kingpost.formats.html.document import page
@@ -34,6 +37,9 @@ def write_report(report: Report, job: Job) -> bytes:
         content = []
         for block in chapter.blocks:
             if isinstance(block, Table):
+                if report.results and collapse_tables([block]):
+                    scene = collapse_scene(report.results.geometry, block, lang)
+                    content.append(f"<figure>{svg_element(scene, say(block.title, lang))}</figure>")
                 content.append(markup.table(block, lang))
             elif not isinstance(block, Figure):
                 content.append(markup.paragraph(block, lang))

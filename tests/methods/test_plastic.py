@@ -1,12 +1,14 @@
 """Plastic collapse, against closed forms and the static theorem."""
 
 import os
+import zipfile
 
 import numpy as np
 import pytest
 from pytest import approx
 
 import kingpost
+from kingpost.formats.common.collapse_figure import collapse_tables
 from kingpost.solver.methods.force import Force
 from kingpost.solver.methods.plastic import collapse as collapsing
 from kingpost.solver.methods.structure.loading import Loading
@@ -166,3 +168,24 @@ def test_a_settlement_is_left_out_and_said_so():
     results = kingpost.solve(model, steps="plastic")
     assert "left out" in warnings_of(results)[0]
     assert "The collapse factor is λ = 1.5." in text_of(results.working[0])
+
+
+def shape_of(results):
+    (table,) = collapse_tables(results.working[0].blocks)
+    return list(zip(*(column.values for column in table.columns), strict=True))
+
+
+def test_the_shape_of_the_mechanism_is_tabled_and_drawn(tmp_path):
+    """A unit kink at the middle of a span of 5 drops it by 5/4."""
+    model = beam([5], ["fixed", "uy"], Mp=1.0)
+    model.add_point_load("AB", "y", -1, 2.5)
+    results = kingpost.solve(model, steps="plastic")
+    assert shape_of(results) == [
+        ("AB", "AB@A", 1, 0, 0, 0, 0),
+        ("AB", "AB@2.5", 2, 2.5, 0, 0, approx(-1.25)),
+        ("AB", "AB@B", None, 5, 0, 0, 0),
+    ]
+    for name in ("a.html", "a.xlsx"):
+        kingpost.write(results, tmp_path / name)
+    assert "<title>Shape of the mechanism, case 1</title>" in (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert b"Shape of the mechanism" in zipfile.ZipFile(tmp_path / "a.xlsx").read("xl/drawings/drawing1.xml")

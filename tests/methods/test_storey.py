@@ -10,7 +10,7 @@ from pytest import approx
 
 from kingpost.formats.common.description import Job
 from kingpost.formats.common.source import Source
-from kingpost.formats.common.storey_table import read_storey_table
+from kingpost.formats.common.storey.table import read_storey_table
 from kingpost.solver.methods.storey import Frame, Storey
 from support import SAMPLES, run
 from support.mutation import damaged
@@ -65,6 +65,29 @@ def test_tables_as_people_write_them(text):
     assert table.settings == approx({"shear": 50, "xc": 4, "yc": 3})
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Eje,Sentido,K (t/cm),Posición (m)\nA,X,1,0\nB,horizontal,0.5,6\n1,Y,0.5,0\n2,vertical,1.5,8\n"
+        "V = 50 t\nXcm,4\nYcm = 300 cm\n",
+        "Marco,Kx,Ky,x,y\nA,100,,,0\nB,50,0,-,6\n1,-,50,0,\n2,,150,8,\nCortante:,50 t\nXm,4\nYm,3\n",
+        "Marco;k;x;y;alfa\nA;100;-;0;0\nB;50;-;6;0\n1;50;0;-;90\n2;150;8;-;90\nV=50\nCentro de masa;4;3\n",
+        "V: 50\nCentre of mass\t(4, 3)\nid\tkx [t/m]\tky [t/cm]\tposition\n"
+        "A\t100\t\t0\nB\t50\t\t6\nV\t\t0.5\t0\n2\t\t1.5\t8\n",
+    ],
+)
+def test_tables_of_frames_along_the_axes(text):
+    table = read(text.encode())
+    assert_allclose(
+        [frame[1:] for frame in table.frames], [(100, 0, 0, 0), (50, 0, 6, 0), (50, 0, 0, 90), (150, 8, 0, 90)]
+    )
+    assert table.settings == approx({"shear": 50, "xc": 4, "yc": 3})
+
+
+def test_a_column_with_two_stiffnesses_is_two_frames():
+    assert read(b"id,kx,ky,x,y\nC1,7,9,2,3\n").frames == [("C1 (x)", 7, 2, 3, 0), ("C1 (y)", 9, 2, 3, 90)]
+
+
 def test_a_workbook(tmp_path):
     book = Workbook()
     book.active.append(["Notes"])
@@ -82,6 +105,8 @@ def test_the_three_reports(lang, tmp_path):
     status, out, err = run("storey", SAMPLE, "--lang", lang, "--strict", *outputs)
     assert (status, err) == (0, "")
     assert "320.32" in out
+    # Mz/J, with digits enough to carry on by calculator.
+    assert f"φ = Mz/J = {-1066.3 / 389384.6:.6g} rad" in out
     assert "320.32" in (tmp_path / "a.html").read_text(encoding="utf-8")
 
 
@@ -114,6 +139,11 @@ def test_what_is_not_given_is_warned_of(tmp_path):
         (HEADER + ROWS + "A,5,0,0,30\n", 1, "listed twice"),
         (HEADER + ROWS + "E,5,2,5,0,30\n", 1, "more numbers than the header"),
         (HEADER.replace("k", "k [kN]") + ROWS, 1, "not a unit for k"),
+        ("k,angle,position\n1,30,2\n", 1, "one number cannot place it"),
+        ("kx,ky,position\n1,3,2\n", 1, "only one position"),
+        ("kx,ky,x,y\n0,-,2,2\n", 1, "neither kx nor ky"),
+        (HEADER + ROWS + "E,5,1,-,X\n", 1, "frame E has no y"),
+        (HEADER + ROWS.replace("90", "1.5708").replace("60", "1.0472"), 0, "look like radians"),
         (HEADER + ROWS + "xc,4\n", 1, "only one of its two"),
         ("frame,k,x,y,angle,V\nA,1,0,0,0,5\nB,1,0,1,0,6\n", 1, "more than one value"),
         ("piso,k,x,y,angle\n1,1,0,0,0\n2,1,0,1,0\n", 1, "several storeys"),

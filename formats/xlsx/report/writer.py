@@ -4,9 +4,11 @@ from collections.abc import Iterable
 
 from xlsxwriter.utility import quote_sheetname
 
+from kingpost.formats.common.collapse_figure import collapse_scene, collapse_tables
 from kingpost.formats.common.description import Job
 from kingpost.formats.common.figure_budget import figures_to_draw
-from kingpost.formats.common.figures.pictures import png_of
+from kingpost.formats.common.figures.pictures import Png, png_of
+from kingpost.formats.common.figures.png import render
 from kingpost.formats.common.figures.scene import PENS
 from kingpost.formats.common.language import entries, say
 from kingpost.formats.common.report import build_report
@@ -121,11 +123,16 @@ def _add_figures(book: Book, results: Results, report: Report, banner: Banner) -
     # Each hand method repeats the structure.
     distinct = {(each.view, each.case): each for each in reversed(figures)}
     for figure in (each for each in figures if distinct[each.view, each.case] is each):
-        png = png_of(results, figure, book.lang)
-        fit = min(1.0, _PAGE_WIDTH / png.width, _PAGE_HEIGHT / png.height)
-        if (paired := _HALF_PAGE / png.height) > 0.65:
-            fit = min(fit, paired)
-        sheet.picture(png.data, png.width * fit, say(figure.title, book.lang))
+        _add_picture(sheet, png_of(results, figure, book.lang), figure.title)
+    for table in collapse_tables(block for chapter in report.chapters for block in chapter.blocks):
+        _add_picture(sheet, Png(*render(collapse_scene(results.geometry, table, book.lang))), table.title)
+
+
+def _add_picture(sheet: Sheet, png: Png, title: Text) -> None:
+    fit = min(1.0, _PAGE_WIDTH / png.width, _PAGE_HEIGHT / png.height)
+    if (paired := _HALF_PAGE / png.height) > 0.65:
+        fit = min(fit, paired)
+    sheet.picture(png.data, png.width * fit, say(title, sheet.book.lang))
 
 
 def _add_contents(summary: Sheet, model_sheets: Iterable[str]) -> None:

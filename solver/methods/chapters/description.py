@@ -129,7 +129,7 @@ def span_loads(working: Working, loading: Loading) -> None:
         if loads.strain.any():
             strains.append((id, *(value or None for value in loads.strain[[0, 4, 5]].tolist())))
     if rows:
-        headers = (shared("member"), shared("component"), "P", "a", "b", "w(a)", "w(b)")
+        headers = (shared("member"), shared("component"), "P", "a", "a′", "w(a)", "w(a′)")
         working.table("methods.span_loads", _filled(headers, rows), labels=2)
     if strains:
         working.table("methods.free_strains", _filled((shared("member"), "ε0", "κy0", "κz0"), strains))

@@ -90,7 +90,7 @@ def _sweeps(working: Working, labels: list[str], sweeps: Sweeps) -> None:
     rows = [n - 1 for n in numbers]
     values = without_noise(sweeps.values[rows])
     columns = [Column(label, values[:, u]) for u, label in enumerate(labels)]
-    changes = [float(f"{change:.2g}") for change in without_noise(sweeps.changes[rows], 1e-3)]
+    changes = without_noise(sweeps.changes[rows], 1e-3)
     working.table(
         "sweeps", [Column(working.phrase("sweep"), numbers), *columns, Column(working.phrase("change"), changes)]
     )

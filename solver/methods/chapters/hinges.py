@@ -1,11 +1,12 @@
-"""The tables of the plastic hinges: stage by stage, in order, and the moments at collapse."""
+"""The tables of the plastic hinges: stage by stage, in order, the moments at collapse, and the mechanism's shape."""
 
 import numpy as np
 
 from kingpost.model.blocks import Cell, Column
-from kingpost.model.units import MOMENT
+from kingpost.model.units import LENGTH, MOMENT
 from kingpost.solver.methods.chapters.working import Working, cells, joined, shared
 from kingpost.solver.methods.plastic.history import AT_MP, Hinge, History, Stage
+from kingpost.solver.methods.plastic.theorems import Mechanism
 
 _MOST_STAGES = 15
 
@@ -88,3 +89,29 @@ def final_moments(working: Working, history: History) -> None:
     columns = [Column(working.phrase("section"), [sections.label(s) for s in shown])]
     columns += [Column("M", cells(moments[shown]), unit), Column("Mp", sections.Mp[shown], unit)]
     working.table("final", [*columns, Column("|M|/Mp", cells(np.abs(moments / sections.Mp)[shown]))])
+
+
+def shape(working: Working, history: History, mechanism: Mechanism) -> None:
+    """The page and the workbook draw their figure from this table."""
+    sections, skeleton = history.sections, history.sections.skeleton
+    geometry = skeleton.geometry
+    numbers = {s: history.hinges.index(history.hinge_at[s]) + 1 for s in mechanism.sections}
+    rows: dict[tuple[Cell, ...], list[float]] = {}
+    for m, (element, member) in enumerate(zip(skeleton.elements, skeleton.model.members, strict=True)):
+        ends = (element.turn @ mechanism.movements[skeleton.freedoms[m]]).reshape(2, -1)
+        along = ends[int("ux" in member.releases_i), 0]
+        # Keyed by distance, so that a section at a node takes its place, and of two at one place the hinge is kept.
+        points: dict[float, tuple[str, int | None, float]] = {
+            x: (f"{member.id}@{node}", None, end[1])
+            for x, node, end in zip((0.0, float(geometry.lengths[m])), (member.i, member.j), ends, strict=True)
+        }
+        for s in sorted((s for s in mechanism.drops if sections.member[s] == m), key=numbers.__contains__):
+            points[float(sections.x[s])] = (sections.label(s), numbers.get(s), mechanism.drops[s])
+        start, axes = geometry.points[geometry.ends[m, 0], :2], geometry.axes[m, :2, :2]
+        for x, (label, number, drop) in sorted(points.items()):
+            rows[member.id, label, number] = [*(start + x * axes[0]), *(along * axes[0] + drop * axes[1])]
+    headers = (shared("member"), working.phrase("section"), working.phrase("hinge"))
+    columns = [Column(header, values) for header, values in zip(headers, zip(*rows, strict=True), strict=True)]
+    for name, values in zip(("X", "Y", "dX", "dY"), np.array(list(rows.values())).T, strict=True):
+        columns.append(Column(name, cells(values, scale=1e3 * skeleton.arm), working.unit(LENGTH)))
+    working.table("shape", columns, labels=2, case=sections.loading.id)

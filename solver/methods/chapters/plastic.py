@@ -91,10 +91,11 @@ def _mechanism(working: Working, history: History, mechanism: Mechanism) -> None
     sections, skeleton = history.sections, history.sections.skeleton
     working.heading("mechanism")
     working.say("about_mechanism")
+    hinges.shape(working, history, mechanism)
     columns = [
         Column(working.phrase("section"), [*map(sections.label, mechanism.sections), "Σ"]),
         Column("θ", [*mechanism.rotations.tolist(), None]),
-        Column("dy", [*cells(mechanism.drops, scale=skeleton.arm), None]),
+        Column("dy", [*cells(np.array([mechanism.drops[s] for s in mechanism.sections]), scale=skeleton.arm), None]),
         Column("Mp", [*sections.Mp[mechanism.sections].tolist(), None]),
         Column("Mp |θ|", [*mechanism.internal.tolist(), float(mechanism.internal.sum())]),
     ]

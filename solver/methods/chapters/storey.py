@@ -117,15 +117,16 @@ class _Page(Writing):
         twists = abs(share.torque) > 1e-11 * abs(self.shear) * arm
         dx, dy = without_noise(share.movement[:2]).tolist()
         self.heading("along", angle=angle)
-        rows: list[tuple[Text, float, str]] = [
-            ("Fx = V cos β", float(force[0]), self.force),
-            ("Fy = V sin β", float(force[1]), self.force),
-            ("Mz = Fy (xC − xT) − Fx (yC − yT)", share.torque * twists, self.moment),
-            ("dx = (Fx Kyy − Fy Kxy)/Q", dx, self.length),
-            ("dy = (Fy Kxx − Fx Kxy)/Q", dy, self.length),
-            ("φ = Mz/J", float(share.movement[2]) * twists, "rad" * bool(self.length)),
-        ]
-        self.quantities("movement", rows)
+        steps = (
+            ("Fx", force[0], self.force),
+            ("Fy", force[1], self.force),
+            ("Mz", share.torque * twists, self.moment),
+            ("dx", dx, self.length),
+            ("dy", dy, self.length),
+            ("turn", share.movement[2] * twists, "rad" * bool(self.length)),
+        )
+        self.say("about_movement")
+        self.formula(self.phrase("movement", **{name: f"{value:z.6g} {unit}".strip() for name, value, unit in steps}))
         parts = (("k (c dx + s dy)", share.direct), ("k r′ φ", share.torsional), ("V", share.shears))
         self.table("shares", [self.frames(), *(self.forces(name, values) for name, values in parts)])
         found, wanted = storey.resultant(share, self.load_centre), np.append(force, 0.0)

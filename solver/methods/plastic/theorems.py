@@ -75,14 +75,14 @@ def _calmest(rows: Floats, balance: Floats, factor: float, pieces: Ints) -> Floa
 class Mechanism:
     """Scaled so that the largest rotation is 1. `rotations` and `internal` go by section, and `movements` by freedom.
 
-    `on_nodes` (by freedom) and `on_members` are the work of the unfactored loads. `drops` is each section's movement
-    along its member's local y.
+    `on_nodes` (by freedom) and `on_members` are the work of the unfactored loads. `drops` is the movement along
+    its member's local y of each hinge, and of each section that ends a piece.
     """
 
     sections: list[int]
     rotations: Floats
     internal: Floats
-    drops: Floats
+    drops: dict[int, float]
     movements: Floats
     on_nodes: Floats
     on_members: Floats
@@ -121,5 +121,6 @@ def mechanism(sections: Sections, turning: dict[int, float]) -> Mechanism:
         return work(m, span, span.cut(sections.x[which], True)[:, 5])
 
     on_members = np.array([work(m, span, sections.M0[which]) for m, span in enumerate(loading.spans)])
-    internal, drops = sections.Mp[which] * np.abs(rotations), np.array([drop(s) for s in which.tolist()])
+    internal = sections.Mp[which] * np.abs(rotations)
+    drops = {s: drop(s) for s in sorted({*turning, *np.flatnonzero(~sections.is_inner).tolist()})}
     return Mechanism(which.tolist(), rotations, internal, drops, movements, loading.nodal * movements, on_members)

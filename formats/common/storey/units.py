@@ -9,7 +9,8 @@ from kingpost.model.diagnostics import Log, listed
 from kingpost.model.records import Units
 from kingpost.model.units import FORCE, LENGTH, LINE_LOAD, METRES, NEWTONS, parse_unit, unit_label, unit_name
 
-_DIMENSIONS = {"k": LINE_LOAD, "shear": FORCE} | dict.fromkeys(("x", "y", "xc", "yc"), LENGTH)
+_STIFFNESSES, _LENGTHS = ("k", "kx", "ky"), ("x", "y", "position", "xc", "yc")
+_DIMENSIONS = dict.fromkeys(_STIFFNESSES, LINE_LOAD) | {"shear": FORCE} | dict.fromkeys(_LENGTHS, LENGTH)
 _EXAMPLES = {LINE_LOAD: "kN/m", FORCE: "kN", LENGTH: "m"}
 RADIANS = ("rad", "radians", "radianes")
 _NO_DIMENSION = {"", "o", "deg", "degrees", "grados", "relative", "relativa", *RADIANS}
@@ -46,16 +47,18 @@ def table_units(labels: Mapping[str, Label], sheet: Sheet, log: Log) -> tuple[Un
         words = (unit_name(labels[name].unit.split("/")[0]) for name in names if name in stated)
         return next((word for word in words if word in known), "")
 
-    units = Units(first(("x", "y", "xc", "yc"), METRES), first(("shear", "k"), NEWTONS))
+    units = Units(first(_LENGTHS, METRES), first(("shear", *_STIFFNESSES), NEWTONS))
     factors, bare = {}, []
     for name, dimension in _DIMENSIONS.items():
         if name in labels and (written := unit_label(units, dimension)):
             size = NEWTONS.get(units.force, 1.0) ** dimension.force * METRES.get(units.length, 1.0) ** dimension.length
             factors[name] = stated.get(name, size) / size
             bare += [f"{name} in {written}"] * (name not in stated)
-    if "k" in stated and "k" not in factors and "shear" in stated:
-        # With no unit for x, k keeps its own length, and only its force is converted.
-        factors["k"] = NEWTONS.get(first(("k",), NEWTONS), 1.0) / NEWTONS.get(units.force, 1.0)
+    if unconverted := [name for name in _STIFFNESSES if name in stated and name not in factors]:
+        # With no unit for x, the stiffnesses keep the length of the first, and only its force is converted.
+        force = NEWTONS.get(first((unconverted[0],), NEWTONS), 1.0) / NEWTONS.get(units.force, 1.0)
+        for name in _STIFFNESSES:
+            factors[name] = force * stated.get(name, stated[unconverted[0]]) / stated[unconverted[0]]
     if bare:
         log.note(f"where no unit is stated, the table is taken to give {listed(bare)}", sheet.place())
     return units, factors

@@ -1,13 +1,14 @@
 """Reads a storey's table: a row for each frame and, anywhere beside or around them, the shear and its load centre."""
 
 from dataclasses import dataclass, field
-from math import degrees
-from typing import NamedTuple
+from math import degrees, tau
 
 from kingpost.formats.common.description import Job
 from kingpost.formats.common.source import Source
-from kingpost.formats.common.storey_units import RADIANS, Label, table_units, unit_in
-from kingpost.formats.common.storey_words import FRAME_COLUMNS, SETTINGS, TOTALS, angle_of, meaning
+from kingpost.formats.common.storey.frames import DATA, FrameRow, Row, needed_columns
+from kingpost.formats.common.storey.spreading import spread_settings
+from kingpost.formats.common.storey.units import RADIANS, Label, table_units, unit_in
+from kingpost.formats.common.storey.words import FRAME_COLUMNS, MASS_CENTRE, SETTINGS, TOTALS, angle_of, meaning
 from kingpost.formats.common.tables.cells import Sheet, Value, shown
 from kingpost.formats.common.tables.headers import fold, split_header
 from kingpost.formats.common.tables.numbers import Numbers, is_number
@@ -16,18 +17,9 @@ from kingpost.model.diagnostics import listed
 from kingpost.model.records import Units
 from kingpost.model.units import parse_unit
 
-_NEEDED = ("k", "x", "y", "angle")
 _EXAMPLE = "the header row needs k, x, y and angle (or rigidez, x, y, ángulo); see the sample storey-frames.csv"
 # Squares and products of numbers beyond these overflow.
 _LARGEST, _SMALLEST = 1e30, 1e-30
-
-
-class FrameRow(NamedTuple):
-    id: str
-    k: float
-    x: float
-    y: float
-    angle: float
 
 
 @dataclass
@@ -41,27 +33,31 @@ class StoreyTable:
 
 def read_storey_table(source: Source, job: Job) -> StoreyTable:
     sheets = open_sheets(source, job)
-    found = [(sheet, row) for sheet in sheets if not sheet.hidden and (row := _header_row(sheet, 4)) is not None]
+    headed = [(sheet, row, lacking) for sheet in sheets if not sheet.hidden for row, lacking in _header_row(sheet)]
+    found = [(sheet, row) for sheet, row, lacking in headed if not lacking]
     if not found:
-        for sheet in sheets:
-            if (row := _header_row(sheet, 2)) is not None:
-                has = {meaning(cell, FRAME_COLUMNS) for cell in sheet.rows[row].values()}
-                lacking = listed([name for name in _NEEDED if name not in has])
-                raise job.log.fatal(f"the table of frames has no column {lacking}", sheet.place(row), _EXAMPLE)
+        for sheet, row, lacking in headed:
+            raise job.log.fatal(f"the table of frames has no column {listed(lacking)}", sheet.place(row), _EXAMPLE)
         raise job.log.fatal("there is no table of frames", source.place(), _EXAMPLE)
     if len(found) > 1:
         message = f"{len(found)} sheets hold a table of frames: {listed([sheet.name for sheet, _ in found])}"
         raise job.log.fatal(message, source.place(), "keep one storey to a file")
+    spread_settings(found[0][0])
     table = _Reader(*found[0], Numbers(sheets, job), job).read()
     job.log.raise_errors()
     return table
 
 
-def _header_row(sheet: Sheet, least: int) -> int | None:
+def _header_row(sheet: Sheet) -> list[tuple[int, list[str]]]:
+    """The first complete header or else the first partial one, if any, with the columns that it lacks."""
+    partial = []
     for row, cells in sheet.rows.items():
-        if len(cells) >= least and len({meaning(cell, FRAME_COLUMNS) for cell in cells.values()} & {*_NEEDED}) >= least:
-            return row
-    return None
+        present = {meaning(cell, FRAME_COLUMNS) for cell in cells.values()} & {*DATA}
+        if len(present) > 1:
+            if not (lacking := [name for name in needed_columns(present) if name not in present]):
+                return [(row, [])]
+            partial.append((row, lacking))
+    return partial[:1]
 
 
 def _is_datum(cell: Value | None) -> bool:
@@ -75,26 +71,22 @@ class _Reader:
         self.value_cells: dict[str, list[tuple[int, int]]] = {}
         self.taken: set[tuple[int, int]] = set()
         self.factors: dict[str, float] = {}
+        self.columns: dict[str, int] = {}
 
     def read(self) -> StoreyTable:
-        for column, cell in self.sheet.rows[self.header].items():
-            if name := meaning(cell, FRAME_COLUMNS):
+        names = {column: meaning(cell, FRAME_COLUMNS) for column, cell in self.sheet.rows[self.header].items()}
+        needed = needed_columns(names.values())
+        for column, name in names.items():
+            if name in ("id", "storey", *needed):
                 self._label(name, self.header, column)
+        self.columns = {name: self.labels[name].column for name in needed}
         self._find_settings()
         self._find_row_of_units()
         table = StoreyTable()
         table.units, self.factors = table_units(self.labels, self.sheet, self.log)
         rows = self._frame_rows()
         self._check_other_columns(rows)
-        seen = set()
-        for row in rows:
-            frame = self._frame(row, len(table.frames) + 1)
-            if frame.id in seen:
-                self.log.error(f"frame {frame.id} is listed twice", self.sheet.place(row), "give each its own name")
-            seen.add(frame.id)
-            table.frames.append(frame)
-        if not rows:
-            self.log.error("the table has no frames", self.sheet.place(self.header), "add a row for each frame")
+        table.frames = self._frames(rows)
         for name, cells in self.value_cells.items():
             values = {value: at for at in cells if (value := self._number(name, *at)) is not None}
             if len(values) > 1:
@@ -102,6 +94,11 @@ class _Reader:
                 self.log.error(message, self.sheet.place(*list(values.values())[1]), "give the storey's value once")
             if values:
                 table.settings[name] = next(iter(values))
+        for label in self.labels.values():
+            if meaning(self.sheet.get(*label[:2]), MASS_CENTRE):
+                message = "the centre of mass is taken as the load centre, as it is if the floors above share it"
+                self.log.note(message, self.sheet.place(*label[:2]))
+                break
         return table
 
     def _label(self, name: str, row: int, column: int) -> None:
@@ -115,13 +112,14 @@ class _Reader:
 
     def _find_settings(self) -> None:
         """A setting is a column of the table, or a label with its value to the right or below."""
-        sheet, own = self.sheet, [self.labels[name].column for name in _NEEDED]
+        sheet, own = self.sheet, self.columns.values()
         names = self.labels["id"].column if "id" in self.labels else None
         for row, cells in sheet.rows.items():
             # A frame may well be called V.
-            is_frame = row > self.header and sum(map(_is_datum, map(cells.get, own))) > 2
+            data = sum(map(_is_datum, map(cells.get, own))) * (row > self.header)
             for column, cell in cells.items():
-                if not (name := meaning(cell, SETTINGS)) or (is_frame and column == names):
+                name = meaning(cell, SETTINGS)
+                if not name or (column == names and data > (1 if name == "shear" and "kx" in self.columns else 2)):
                     continue
                 right = cells.get(column + 1)
                 if name == "centre":
@@ -155,7 +153,7 @@ class _Reader:
 
     def _frame_rows(self) -> list[int]:
         rows, header = [], self.sheet.rows[self.header]
-        own = [self.labels[name].column for name in ("id", *_NEEDED) if name in self.labels]
+        own = [self.labels[name].column for name in ("id", *self.columns) if name in self.labels]
         for row, cells in self.sheet.rows.items():
             filled = [cells[column] for column in own if column in cells and (row, column) not in self.taken]
             if row <= self.header or not filled or cells == header:
@@ -195,7 +193,7 @@ class _Reader:
             return angle
         if (value := self.numbers.read(self.sheet, row, column, name.replace("_", " "))) is None:
             return None
-        if abs(value) > _LARGEST or (name == "k" and 0 < value < _SMALLEST):
+        if abs(value) > _LARGEST or (name.startswith("k") and 0 < value < _SMALLEST):
             self.log.error(
                 f"{name} is {value:g}, which is out of range", self.sheet.place(row, column), "check its exponent"
             )
@@ -203,20 +201,18 @@ class _Reader:
             return degrees(value)
         return value * self.factors.get(name, 1.0)
 
-    def _frame(self, row: int, number: int) -> FrameRow:
-        sheet, columns = self.sheet, {name: label.column for name, label in self.labels.items()}
-        id = (shown(sheet.get(row, columns["id"])) if "id" in columns else "") or str(number)
-        k, x, y, angle = (self._number(name, row, columns[name]) for name in _NEEDED)
-        # Only its distance from the axis matters to a frame that is parallel to one.
-        idle = {0.0: "x", 90.0: "y"}.get(-1.0 if angle is None else angle % 180)
-        for name in _NEEDED:
-            if name != idle and sheet.get(row, columns[name]) is None:
-                self.log.error(
-                    f"frame {id} has no {name}", sheet.place(row, columns[name]), "fill the cell, even with 0"
-                )
-        if k is not None and k <= 0:
-            message = f"frame {id} has a stiffness of {k:g}"
-            self.log.error(
-                message, sheet.place(row, columns["k"]), "give its storey shear over its drift, which is positive"
-            )
-        return FrameRow(id, k or 0.0, x or 0.0, y or 0.0, angle or 0.0)
+    def _frames(self, rows: list[int]) -> list[FrameRow]:
+        sheet, names = self.sheet, self.labels.get("id")
+        frames: dict[str, FrameRow] = {}
+        for number, row in enumerate(rows, 1):
+            id = (shown(sheet.get(row, names.column)) if names else "") or str(number)
+            for frame in Row(sheet, row, self.columns, self._number, self.log).frames(id):
+                if frame.id in frames:
+                    self.log.error(f"frame {frame.id} is listed twice", sheet.place(row), "give each its own name")
+                frames[frame.id] = frame
+        if not rows:
+            self.log.error("the table has no frames", sheet.place(self.header), "add a row for each frame")
+        if (label := self.labels.get("angle")) and 0 < max((abs(f.angle) for f in frames.values()), default=0) <= tau:
+            message = "every angle is under 6.3°: the angles look like radians, but are read as degrees"
+            self.log.warning(message, sheet.place(*label[:2]), "if they are radians, head the column 'angle [rad]'")
+        return list(frames.values())
