@@ -10,7 +10,7 @@ from kingpost.model.structure import Model
 
 
 def supply(model: Model, side: Model, job: Job) -> Model:
-    """The model with the side file's properties, supports and loads. Whatever matches nothing is an error."""
+    """The model with the side file's properties, supports and loads. A name that matches nothing is an error."""
     log, place = job.log, side.origin.place(side)
     model = agreed_kind(model, side, job)
     model, side, scale = agreed_units(model, side, job)

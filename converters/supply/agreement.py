@@ -24,7 +24,8 @@ def agreed_kind(model: Model, side: Model, job: Job) -> Model:
         return model
     bends = any(section.Iz or section.Iy or section.shape for section in side.sections)
     bare = is_truss(model.kind) and not model.sections
-    frame = not is_truss(model.kind) or not is_truss(side.kind) or (bare and bends and _has_moments(side))
+    is_implied = bool(side.origin.kept.get("kind_is_open")) and bare and bends and _has_moments(side)
+    frame = not is_truss(model.kind) or not is_truss(side.kind) or is_implied
     kind: Kind = "plane_frame" if frame else "plane_truss"
     if not (is_flat(model.kind) and is_flat(side.kind)):
         kind = "space_frame" if frame else "space_truss"

@@ -2,15 +2,18 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
+from difflib import get_close_matches
 from typing import Any
 
 from msgspec.structs import replace
 
 from kingpost.converters.supply.names import Names, folded
-from kingpost.model.diagnostics import Log, counted, listed, named, suggestion
+from kingpost.model.diagnostics import Log, counted, listed, named
 from kingpost.model.records import Member, Section
 from kingpost.model.structure import Model
 
+_MOST_COMPARED = 50
 _PLAIN = Member("")
 _FIELDS = [name for name in Member.__struct_fields__ if name not in ("id", "i", "j")]
 _ONE_WAY = ("releases_i", "releases_j", "rigid_i", "rigid_j", "segments", "section_j")
@@ -68,6 +71,12 @@ def _table_name(name: str) -> str:
     return folded(quoted[1] if (quoted := re.fullmatch(r"(?:'[^']*'\s*)?'([^']+)'", name)) else name)
 
 
+def _misprint(name: str, others: Iterable[str]) -> str:
+    """The one of the others that is nearly the name, or "". W12X26 is no misprint of W12X30."""
+    alike = [each for each in others if re.findall(r"\d", each) == re.findall(r"\d", name)]
+    return "".join(get_close_matches(name, alike, 1, 0.75))
+
+
 class _Filling:
     """The materials, or the sections."""
 
@@ -114,15 +123,34 @@ class _Filling:
         if rest and len(given) == 1:
             self.serve(rest, (self.alike[_table_name(given[0].id)] or [given[0].id])[0], f"with no {self.noun}")
             spare = []
-        for record in spare:
-            cure = suggestion(record.id, [name for name in self.wanted if name not in ids])
-            self.log.error(
-                f"{self.noun} {record.id} matches no {self.noun} or layer of the input, and no member is given it",
-                self.side.origin.place(record),
-                cure or "give it to members by their id, their layer or *; or remove it",
-            )
+        if spare:
+            self.set_aside(spare, given)
         self.model.origin.inherit(self.members, self.model.members)
         return self.model.replace(members=self.members, **{f"{self.noun}s": self.records})
+
+    def set_aside(self, spare: list[Any], given: list[Any]) -> None:
+        """A catalogue holds much that nothing uses. That is a fault only where it seems meant for something."""
+        ids, place = {record.id for record in spare}, self.side.origin.place
+        unused = {_table_name(record.id): record for record in spare}
+        served = {_table_name(record.id) for record in given} - unused.keys()
+        # For each name that one might be meant for, whether it is still without properties.
+        lacks = dict.fromkeys((member.group for member in self.members if member.group), False)
+        lacks |= {member.group: True for member in self.members if member.group and not self.used_by(member)}
+        lacks |= {name: self.is_empty(name) for name in self.wanted}
+        for name in sorted(lacks, key=lambda each: not lacks[each])[:_MOST_COMPARED]:
+            if _table_name(name) not in served and (close := _misprint(_table_name(name), unused)):
+                record = unused.pop(close)
+                say = self.log.error if lacks[name] else self.log.warning
+                cure = f"did you mean {name!r}?"
+                if close == _table_name(name):
+                    cure = f"that layer's members have a {self.noun} already; name the layer under members to change it"
+                say(f"{self.noun} {record.id} is given to no member", place(record), cure)
+        self.records = [record for record in self.records if record.id not in ids]
+        if unused:
+            # If none at all is used, an override has missed its mark.
+            say = self.log.warning if len(spare) == len(given) else self.log.note
+            message = f"no member uses {named(self.noun, [record.id for record in unused.values()])}"
+            say(message, place(self.side), "a member is given one by its id, its layer or *")
 
     def is_empty(self, name: str) -> bool:
         return name not in self.rows or (record := self.records[self.rows[name]]) == type(record)(name)

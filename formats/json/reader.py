@@ -27,6 +27,7 @@ def read(source: Source, job: Job) -> Model:
     positions = Positions(source)
     raw = _parse(source, positions, job)
     document_type: type[ModelDocument | ResultsDocument] = ModelDocument
+    kind_is_open = False
     if isinstance(raw, dict):
         raw.pop("$schema", None)
         if raw.get("version") == VERSION:
@@ -36,13 +37,14 @@ def read(source: Source, job: Job) -> Model:
             raise job.log.fatal(message, positions.place(("version",)), "install a newer kingpost")
         if raw.get("format") == RESULTS:
             document_type = ResultsDocument
-        elif job.main:
-            raw.setdefault("kind", job.main.kind)
+        elif job.main and "kind" not in raw:
+            raw["kind"], kind_is_open = job.main.kind, True
     document = _convert(raw, document_type, positions, job)
     root: JsonPath = ()
     if isinstance(document, ResultsDocument):
         document, root = document.model, ("model",)
     model = Model(**{name: getattr(document, name) for name in Model.__struct_fields__})
+    model.origin.kept["kind_is_open"] = kind_is_open
     _mark(model, model, root, positions)
     for k, case in enumerate(model.load_cases):
         _mark(model, case, (*root, "load_cases", k), positions)

@@ -91,7 +91,6 @@ def test_nodes_by_open_coordinates_rounded_coordinates_and_points(tmp_path):
         ({"members": [{"id": "@4,0", "type": "truss"}]}, "lies on members"),
         ({"members": [{"id": "x", "i": "1", "j": "4"}]}, "no member between"),
         ({"members": [{"id": "1", "section": "a"}, {"id": "1", "section": "b"}]}, "twice"),
-        ({"sections": [{"id": "a", "A": 1}, {"id": "b", "A": 1}]}, "section a matches no section or layer"),
         ({"load_cases": [{"id": "1", "misfit": [{"member": "77", "dL": 1}]}]}, "no member, layer or group 77"),
         ({"combinations": [{"id": "c", "factors": {"snow": 1}}]}, "snow, which is not a load case"),
     ],
