@@ -6,12 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from ezdxf.document import Drawing
-from ezdxf.entities.leader import Leader
 from ezdxf.lldxf.const import DXFError
 from ezdxf.math import Matrix44, Vec3
 
 from kingpost.formats.common.description import Job
-from kingpost.formats.dxf import outlines
+from kingpost.formats.dxf import leaders, outlines
 from kingpost.formats.dxf.marks import Mark
 from kingpost.formats.dxf.naming import decoded, is_annotation, is_data
 from kingpost.formats.dxf.nesting import Nesting, copies, is_symbol, true_name
@@ -82,6 +81,8 @@ def gather(document: Drawing, place: Place, job: Job, arcs: int) -> Contents:
     for entity in document.modelspace():
         walk.visit(entity, _Within())
     found = walk.found
+    if pointers := [leaders.Pointer(tip, tail, walk.texts.get(key)) for tip, tail, key in walk.leaders]:
+        found.marks += leaders.follow(pointers, found.marks)
     found.lines = np.array(walk.coordinates, float).reshape(-1, 2, 3) + 0.0
     for row in np.flatnonzero(~(np.abs(found.lines) < _FARTHEST).all(axis=(1, 2))):
         stroke = found.strokes[row]
@@ -98,11 +99,9 @@ class _Walk:
         self.coordinates: list[float] = []
         self.layers: dict[str, _Layer] = {}
         self.table = {str(each.dxf.name).upper(): each for each in document.layers}
-        self.tips = {
-            leader.dxf.get("annotation_handle"): leader.vertices[0]
-            for leader in document.modelspace()
-            if isinstance(leader, Leader) and leader.vertices
-        }
+        # Texts and leaders, by the insert that they are in and the text's handle.
+        self.texts: dict[tuple[int, str], Mark] = {}
+        self.leaders: list[tuple[Floats, Floats, tuple[int, str]]] = []
 
     def layer(self, name: str) -> _Layer:
         if name not in self.layers:
@@ -143,6 +142,9 @@ class _Walk:
             shown = self.found.points if sort == "POINT" else self.found.marks
             (self.found.hidden_marks if hidden else shown).append(mark)
         else:
+            if sort == "LEADER" and len(entity.vertices) > 1 and not hidden:
+                tip, tail = (within.point(entity.vertices[k]) for k in (0, -1))
+                self.leaders.append((tip, tail, (within.blocks[1], entity.dxf.get("annotation_handle", ""))))
             self.found.skipped[layer.name, "mesh" if sort == "POLYLINE" else sort] += 1
 
     def _lines(self, outline: outlines.Outline, stroke: Stroke, stamp: Stamp | None, within: _Within) -> None:
@@ -162,8 +164,6 @@ class _Walk:
             return Mark("point on layer", layer, layer, at, at, at, stamp=stamp_of(entity))
         if sort in ("TEXT", "MTEXT"):
             lines, *points, up = outlines.lettering(entity)
-            if tip := self.tips.get(entity.dxf.handle):
-                points, up = [Vec3(tip)] * 3, Vec3()
             at, start, end = map(within.point, points)
             height = float(np.linalg.norm(within.point(points[0] + up) - at))
         elif sort in ("MULTILEADER", "MLEADER") and entity.context.mtext:
@@ -177,6 +177,7 @@ class _Walk:
             return None
         mark = Mark("text", "\n".join(lines), layer, at, start, end, height, stamp=stamp_of(entity))
         mark.read(lines)
+        self.texts[within.blocks[1], entity.dxf.handle] = mark
         return mark
 
     def _insert(self, insert: Any, layer: _Layer, linetype: str, within: _Within) -> None:
@@ -185,6 +186,10 @@ class _Walk:
         at = within.point(insert.ocs().to_wcs(Vec3(insert.dxf.insert)))
         values = [(decoded(each.dxf.tag), " ".join(outlines.lines_of(each))) for each in insert.attribs]
         values += [(each.dxf.tag, each.dxf.text) for each in (block.attdefs() if block else ()) if each.is_const]
+        if is_symbol(name):
+            # A symbol is not exploded, so a text that is drawn in it acts where it is inserted.
+            texts = (each for each in block or () if each.dxftype() in ("TEXT", "MTEXT"))
+            values += [("TEXT", line) for each in texts for line in outlines.lines_of(each) if "=" in line]
         values = [(tag, value) for tag, value in values if value.strip()]
         text = " ".join([name, *(value if "=" in value else f"{tag}={value}" for tag, value in values)])
         mark = Mark("block", text, layer.name, at, at, at, 0.0, np.array(matrix.uy.xyz), stamp_of(insert))

@@ -1,5 +1,6 @@
 """Bytes become an ezdxf document, and a document becomes the same bytes on every run."""
 
+import codecs
 import io
 import logging
 import re
@@ -54,9 +55,16 @@ def _text(source: Source) -> str:
     )
 
 
+def _narrow(source: Source) -> bytes:
+    """The file with one byte to each ASCII letter, which an editor's UTF-16 or UTF-32 does not have."""
+    if source.data.startswith(BINARY) or not codecs.lookup(source.encoding).name.startswith(("utf-16", "utf-32")):
+        return source.data
+    return source.text.encode()
+
+
 def _recovered(source: Source, why: str, log: Log) -> Drawing:
     try:
-        document, _ = recover.read(io.BytesIO(source.text.encode() if "16" in source.encoding else source.data))
+        document, _ = recover.read(io.BytesIO(_narrow(source)))
         found = len(document.modelspace())
     except Exception:
         found = 0
@@ -107,7 +115,7 @@ def load_copy(source: Source) -> Drawing:
 
 def states_unit(source: Source) -> bool:
     """ezdxf answers metres for a file that says nothing."""
-    return b"$INSUNITS" in source.data or ("16" in source.encoding and "$INSUNITS" in source.text)
+    return b"$INSUNITS" in _narrow(source)
 
 
 def _renew_handles(document: Drawing) -> None:

@@ -15,6 +15,8 @@ from kingpost.model.structure import Model
 
 # A gap of this share of the usual member is too small to be meant.
 _NEAR = 0.02
+# A triangle within this share of the member that it hangs from looks like a symbol.
+_SYMBOL = 0.3
 _MOST_LISTED = 8
 
 
@@ -62,6 +64,7 @@ class Flaws:
             self.log.warning(message + where(middles), self._place(rows[0], middles[0]), cure, members=ids)
         self._near_misses()
         self._parts()
+        self._triangles()
 
     def _near_misses(self) -> None:
         network = self.network
@@ -70,7 +73,7 @@ class Flaws:
             network.tolerance,
         )
         try:
-            hits = proximity.touches(network.points, network.members, reach, bounded=True)
+            hits = proximity.touches(network.points, network.members, reach, self.reading.job.limits)
         except proximity.Crowded:
             self.log.note("the lines are too crowded to be searched for near misses", self.reading.place())
             return
@@ -112,6 +115,22 @@ class Flaws:
                 f"{counted(sizes[order[0]], 'member')}, and the others are at {where}"
             )
             self._warn_at(rows, message, "join them, or choose the structure's layers with --layers")
+
+    def _triangles(self) -> None:
+        """A support drawn with lines among the members is read as members, and the text beside it holds its corner."""
+        network, found = self.network, []
+        bases = np.flatnonzero((network.degrees[network.ends] == 2).all(axis=1) & self.is_users)
+        # Of a node with two neighbours, the one is the sum less the other.
+        sums = np.bincount(network.ends.ravel(), network.ends[:, ::-1].ravel()).astype(np.intp)
+        longest = np.zeros(len(network.points))
+        np.maximum.at(longest, network.ends.ravel(), network.lengths.repeat(2))
+        for i, j in network.ends[bases].tolist():
+            if (apex := sums[i] - j) == sums[j] - i and max(longest[i], longest[j]) < _SYMBOL * longest[apex]:
+                found.append(apex)
+        if len(rows := np.unique(np.array(found, np.intp))):
+            where = self.reading.where(network.points[rows])
+            message = f"a small triangle, read as three members, hangs from {counted(len(rows), 'node')}: {where}"
+            self._warn_at(rows, message, "if it is a symbol, make it a block or put it on a layer called SYMBOLS")
 
     def report_free_ends(self, model: Model) -> None:
         """Waits for the side files, since a support or a load explains an end."""

@@ -8,16 +8,14 @@ from ezdxf.document import Drawing
 
 from kingpost.formats.dxf import proximity, selection
 from kingpost.formats.dxf.contents import Contents
-from kingpost.formats.dxf.finder import Doubt, Finder
-from kingpost.formats.dxf.marks import Mark
+from kingpost.formats.dxf.finder import Finder
 from kingpost.formats.dxf.naming import is_data
 from kingpost.formats.dxf.reading import Reading
-from kingpost.formats.dxf.vocabulary import ACTIONS, SUPPORT_NOUNS, words_of
+from kingpost.formats.dxf.vocabulary import SUPPORT_NOUNS, words_of
 from kingpost.model.arrays import Floats
 from kingpost.model.diagnostics import InputError, counted, listed, suggestion
 
 _MOST_LAYERS = 40
-_CONVENTION = "write PIN, ROLLER, FIXED, FY=-10 or WY=-5 beside the node or member, or give them with --with"
 
 
 def layer_table(contents: Contents, why: Sequence[str]) -> list[str]:
@@ -93,11 +91,6 @@ def report_skipped(contents: Contents, why: Sequence[str], finder: Finder, readi
         if reason == selection.ANNOTATION or (reason == selection.HIDDEN and contents.stamps[row])
     ]
     _warn_if_joined(doubtful, "line", "if they are members, name the layers to read with --layers", finder, reading)
-    for mark in contents.hidden_marks:
-        if mark.statements:
-            message = f"{mark.quoted} is passed over, as its layer is {selection.HIDDEN}"
-            reading.log.warning(message, reading.at(mark), "switch the layer on, or erase the text")
-    _report_unread(finder, reading)
 
 
 def _warn_if_joined(found: list[tuple[str, Floats]], noun: str, cure: str, finder: Finder, reading: Reading) -> None:
@@ -116,35 +109,3 @@ def _warn_if_joined(found: list[tuple[str, Floats]], noun: str, cure: str, finde
         reading.log.warning(
             f"{count} skipped, from {reading.where(ends[rows, 0])}", reading.place(layer, first[0]), cure
         )
-
-
-def _is_near(mark: Mark, finder: Finder) -> bool:
-    try:
-        return finder.member(mark, is_load=True) is not None
-    except Doubt:
-        return True
-
-
-def _report_unread(finder: Finder, reading: Reading) -> None:
-    strange = []
-    for mark in reading.marks:
-        if (fault := mark.fault) and fault.key:
-            # Beside the structure it is surely meant. Elsewhere it may be a general note, such as "Fy = 36 ksi steel".
-            is_meant = fault.key.topic in ("support", "any", *ACTIONS) or is_data(mark.layer)
-            say = (
-                reading.log.loss
-                if is_meant and (is_data(mark.layer) or _is_near(mark, finder))
-                else reading.log.warning
-            )
-            say(
-                f"{mark.quoted} is not understood: {fault.why}",
-                reading.at(mark),
-                "correct it; put a remark in brackets",
-            )
-        elif (fault or not mark.statements) and mark.looks_like_an_action and _is_near(mark, finder):
-            strange.append(mark)
-    if strange:
-        quoted = list(dict.fromkeys(mark.quoted.split(" ", 2)[2] for mark in strange))
-        count = "a text or block" if len(strange) == 1 else f"{len(strange):,} texts or blocks"
-        message = f"{count} may give supports or loads, but not in words that kingpost reads: {listed(quoted, 4)}"
-        reading.log.warning(message, reading.at(strange[0]), _CONVENTION)

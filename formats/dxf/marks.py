@@ -11,17 +11,12 @@ from kingpost.formats.dxf.statements import Misread, Statement, parse
 from kingpost.formats.dxf.vocabulary import KEYS, plain, words_of
 from kingpost.model.arrays import Floats
 
-# What engineers write for a load with no direction, and the calls of other programs.
-_LOAD_LIKE = re.compile(
-    r"(?i)\b[pqwfm]\d? ?= ?[+-]?[\d.]|\d ?(kn|kips?|tonf?|tf|kgf|lbf?s?|n|t)\b|\b(f|m|t)[xyz] ?[=:]"
-)
-
 
 @dataclass(eq=False)
 class Mark:
     """`at` is its insertion point, in the drawing. A text runs from `start` to `end` through its middle.
 
-    `upward` is the direction of a block's own Y. `fault` is why a part of it was not understood.
+    `upward` is the direction of a block's own Y. `fault` is why the lines in `unread` were not understood.
     """
 
     sort: str
@@ -35,6 +30,7 @@ class Mark:
     stamp: Stamp | None = None
     statements: list[Statement] = field(default_factory=list)
     fault: Misread | None = None
+    unread: str = ""
 
     @property
     def quoted(self) -> str:
@@ -49,12 +45,18 @@ class Mark:
     def samples(self) -> Floats:
         return self.start + np.linspace(0, 1, 7)[:, None] * (self.end - self.start)
 
+    def copy_at(self, point: Floats) -> "Mark":
+        other = Mark(self.sort, self.text, self.layer, point, point, point)
+        other.read(self.text.split("\n"))
+        return other
+
     def read(self, lines: list[str]) -> None:
         case = None
         for line in filter(str.strip, lines):
             try:
                 statement = parse(line)
             except Misread as fault:
+                self.unread += line + "\n"
                 if not self.fault or (fault.key and not self.fault.key):
                     self.fault = fault
                 continue
@@ -99,12 +101,6 @@ class Mark:
             self.fault = self.fault if self.fault and self.fault.key and self.fault.key.topic in words.ACTIONS else None
         if sort and not any(each.values.keys() & {"pin", "roller", "fixed", "fix"} for each in self.statements):
             self.statements.append(Statement(values={sort: True}))
-
-    @property
-    def looks_like_an_action(self) -> bool:
-        found = set(words_of(self.text))
-        sorts = words.SUPPORT_NOUNS | words.LOAD_NOUNS | set(words.SUPPORT_SORTS) | {"ROTULA", "MOMENT", "MOMENTO"}
-        return bool(found & sorts or _LOAD_LIKE.search(self.text[:200]))
 
 
 def _has_numbers(statements: list[Statement]) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 from kingpost.formats.dxf import proximity
 from kingpost.formats.dxf.stamps import Stamp
 from kingpost.model.arrays import Floats, Ints
+from kingpost.model.limits import Limits
 
 # Of the diagonal of the box round the members.
 TOLERANCE = 1e-5
@@ -56,7 +57,9 @@ class Network:
         return np.ascontiguousarray(self.covers[:, 0])
 
 
-def join(lines: Floats, stamps: Sequence[Stamp | None], tolerance: float, extra: Floats | None = None) -> Network:
+def join(
+    lines: Floats, stamps: Sequence[Stamp | None], tolerance: float, limits: Limits, extra: Floats | None = None
+) -> Network:
     """`extra` holds points that are to be nodes too. Nodes are in the order of x, then y, then z."""
     every = lines.reshape(-1, 3) if extra is None else np.concatenate([lines.reshape(-1, 3), extra])
     node_of, points = _merge(every, 2 * len(lines), tolerance)
@@ -74,7 +77,7 @@ def join(lines: Floats, stamps: Sequence[Stamp | None], tolerance: float, extra:
     is_own = np.array([stamp is None for stamp in stamps], bool)
     line_ends[is_own] = np.sort(line_ends[is_own], axis=1)
     collapsed = line_ends[:, 0] == line_ends[:, 1]
-    hits = _tees(points, line_ends, np.flatnonzero(~collapsed), stamps, tolerance)
+    hits = _tees(points, line_ends, np.flatnonzero(~collapsed), stamps, tolerance, limits)
     line, ends = _pieces(line_ends, np.flatnonzero(~collapsed), hits)
     kept, member_of = _distinct(line, ends, stamps, len(points))
     gaps, spots = np.concatenate([gaps, hits.gaps]), np.concatenate([every, points[hits.points]])
@@ -134,10 +137,10 @@ def _reading_order(points: Floats, tolerance: float) -> Ints:
 
 
 def _tees(
-    points: Floats, line_ends: Ints, rows: Ints, stamps: Sequence[Stamp | None], tolerance: float
+    points: Floats, line_ends: Ints, rows: Ints, stamps: Sequence[Stamp | None], tolerance: float, limits: Limits
 ) -> proximity.Touches:
     lines = points[line_ends[rows]]
-    hits = proximity.touches(points, lines, tolerance, bounded=True)
+    hits = proximity.touches(points, lines, tolerance, limits)
     lengths, line = proximity.lengths_of(lines)[hits.lines], rows[hits.lines]
     keep = (np.minimum(hits.shares, 1 - hits.shares) * lengths > tolerance / 2) & (lengths > tolerance)
     keep &= (line_ends[line] != hits.points[:, None]).all(axis=1)

@@ -1,5 +1,6 @@
 """The straight lines, curves and text boxes of single entities, in the coordinates of their block."""
 
+import re
 from itertools import pairwise
 from math import cos, radians, sin
 from typing import Any, NamedTuple
@@ -15,6 +16,9 @@ Line = tuple[Vec3, Vec3]
 _STRAIGHT = 1e-5
 # The mean width of a letter, and the pitch of lines, in text heights.
 _LETTER, _PITCH = 0.8, 5 / 3
+# Private characters stand for MTEXT's stacking while ezdxf strips the other codes.
+_RAISED, _LOWERED = "\ue000", "\ue001"
+_SHOWN = str.maketrans(_RAISED + _LOWERED, "^_")
 
 
 class Outline(NamedTuple):
@@ -121,7 +125,17 @@ def lines_of(entity: Any) -> list[str]:
 
 
 def paragraph(text: str) -> list[str]:
-    return str(fast_plain_mtext(decoded(text).replace("\\~", " "))).split("\n")
+    text = re.sub(r"\\\\|\\S([^;\\]*);", _unstacked, decoded(text).replace("\\~", " "))
+    plain = str(fast_plain_mtext(text))
+    # A raised or lowered part goes on a word, as in cm2, but must never run into a number.
+    return re.sub(f"(?<=[^\\W\\d])[{_RAISED}{_LOWERED}]", "", plain).translate(_SHOWN).split("\n")
+
+
+def _unstacked(match: re.Match[str]) -> str:
+    if match[1] is None:
+        return match[0]
+    upper, lower = (part.strip() for part in [*re.split(r"[\^/#]", match[1], maxsplit=1), ""][:2])
+    return f" {upper}/{lower}" if upper and lower else _RAISED + upper if upper else _LOWERED + lower
 
 
 def lettering(entity: Any) -> Lettering:

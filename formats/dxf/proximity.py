@@ -8,11 +8,13 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from kingpost.model.arrays import Floats, Ints
+from kingpost.model.limits import Limits
 
 _NEIGHBOURS = 8
 _BATCH = 500_000
-# The stretches of line that a bounded search may look at: some for any drawing, and more for each point and line.
-_STRETCHES, _STRETCHES_EACH = 1_000_000, 20
+# What a bounded search may look at: a share of the limit on entities, and more for each point or line.
+_STRETCHES, _STRETCHES_EACH = 0.2, 20
+_PAIRS, _PAIRS_EACH = 0.4, 150
 
 
 def lengths_of(lines: Floats) -> Floats:
@@ -65,14 +67,14 @@ class Crowded(Exception):
     """So many points lie near so many lines that the search would grow with the square of their number."""
 
 
-def touches(points: Floats, lines: Floats, reach: float, *, bounded: bool = False) -> Touches:
+def touches(points: Floats, lines: Floats, reach: float, limits: Limits | None = None) -> Touches:
     """The points within reach of each line. A stretch of line is halved until few points are near it."""
     tree, lengths = cKDTree(points), lengths_of(lines)
     rows, middles, half = np.arange(len(lines)), np.full(len(lines), 0.5), 0.5
     found = [np.zeros(0, np.intp)]
-    budget = _STRETCHES + _STRETCHES_EACH * (len(points) + len(lines))
+    budget = _STRETCHES * limits.entities + _STRETCHES_EACH * (len(points) + len(lines)) if limits else np.inf
     while len(rows) and len(points):
-        if (budget := budget - len(rows)) < 0 and bounded:
+        if (budget := budget - len(rows)) < 0:
             raise Crowded
         centres = lines[rows, 0] + middles[:, None] * (lines[rows, 1] - lines[rows, 0])
         gaps, near = tree.query(centres, _NEIGHBOURS)
@@ -99,10 +101,11 @@ def stretches(lines: Floats, share: float) -> tuple[Ints, Floats, float]:
     return rows, lines[rows, 0] + shares[:, None] * (lines[rows, 1] - lines[rows, 0]), step
 
 
-def crossings(lines: Floats, ends: Ints, tolerance: float, most_pairs: float) -> Floats | None:
+def crossings(lines: Floats, ends: Ints, tolerance: float, limits: Limits) -> Floats | None:
     """A point for each pair of lines that cross. None if the lines are so crowded that too many pairs need a look."""
     rows, middles, step = stretches(lines, 0.5)
     tree = cKDTree(middles)
+    most_pairs = _PAIRS * limits.entities + _PAIRS_EACH * len(lines)
     sample = middles[:: max(1, len(middles) // 500)]
     if tree.query_ball_point(sample, step + tolerance, return_length=True).mean() * len(middles) / 2 > most_pairs:
         return None

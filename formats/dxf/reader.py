@@ -25,13 +25,14 @@ from kingpost.formats.dxf.reading import Reading
 from kingpost.formats.dxf.sheet import sheet_members
 from kingpost.formats.dxf.stamps import Stamp
 from kingpost.formats.dxf.supports import AT_NODES, echo_supports, read_supports
+from kingpost.formats.dxf.unread import report_unread
 from kingpost.model.arrays import Floats
 from kingpost.model.diagnostics import Place, counted
+from kingpost.model.limits import Limits
 from kingpost.model.records import Node
 from kingpost.model.structure import Model
 
-# Pairs of lines that may be tried for a crossing: some for any drawing, and more for each member.
-_PAIRS, _PAIRS_EACH = 2e6, 150
+_RAISE = "if the drawing is sound, raise the limit with --limit entities=NUMBER"
 
 
 @dataclass
@@ -42,9 +43,10 @@ class Lines:
     strokes: list[Stroke]
     stamps: list[Stamp | None]
     tolerance: float
+    limits: Limits
 
     def joined(self, extra: Floats | None = None) -> Network:
-        return join(self.ends, self.stamps, self.tolerance, extra)
+        return join(self.ends, self.stamps, self.tolerance, self.limits, extra)
 
 
 def read(source: Source, job: Job) -> Model:
@@ -55,12 +57,12 @@ def interpret(document: Drawing, source: Source, job: Job) -> Model:
     reading = Reading(source, job)
     contents = _contents(document, reading)
     try:
-        why = selection.reasons(contents, reading.settings.get("layers"))
+        why = selection.reasons(contents, reading.settings.get("layers"), job.limits)
         lines, network = _structure(document, contents, why, reading)
         shrink_huge_text(reading.marks, network)
         finder, crossings = _joints(lines, network, contents, reading)
     except proximity.Crowded:
-        cure = "erase the overlaps, as OVERKILL does, or choose the structure's layers with --layers"
+        cure = f"erase the overlaps, as OVERKILL does, or choose the structure's layers with --layers; {_RAISE}"
         raise job.log.fatal("the lines lie on one another far too often to be members", reading.place(), cure) from None
     network = finder.network
     orientation = orient(network.points, lines.tolerance, reading)
@@ -80,6 +82,7 @@ def interpret(document: Drawing, source: Source, job: Job) -> Model:
     _fill(model, points, lines, reading, finder, orientation)
     supplied_loads = Loads(model, reading, finder, orientation).read()
     inventory.report_skipped(contents, why, finder, reading)
+    report_unread(contents.hidden_marks, finder, reading)
     if job.main is None:
         job.after_supply.append(flaws.report_free_ends)
     options = {each.name: reading.settings[each.name] for each in OPTIONS if each.name in reading.settings}
@@ -109,6 +112,7 @@ def _contents(document: Drawing, reading: Reading) -> Contents:
         if (said := layer_statement(point.layer)) and said.about("force", *AT_NODES):
             point.statements = [said]
     reading.marks = contents.marks + [point for point in contents.points if point.statements]
+    reading.question_points()
     inventory.check_layers(contents, reading)
     return contents
 
@@ -122,7 +126,8 @@ def _structure(document: Drawing, contents: Contents, why: list[str], reading: R
         tolerance = reading.settings.get("tolerance", TOLERANCE * proximity.diagonal(ends))
         # Even exact ends differ in their last digits once a block has placed them.
         tolerance = max(tolerance, 1e-14 * float(np.abs(ends).max(initial=0.0)), 1e-60)
-        lines = Lines(ends, [contents.strokes[k] for k in rows], [contents.stamps[k] for k in rows], tolerance)
+        strokes, stamps = [contents.strokes[k] for k in rows], [contents.stamps[k] for k in rows]
+        lines = Lines(ends, strokes, stamps, tolerance, reading.job.limits)
         if not rows or not len((network := lines.joined()).ends):
             if "tolerance" in reading.settings and rows:
                 raise reading.log.fatal(
@@ -143,13 +148,12 @@ def _structure(document: Drawing, contents: Contents, why: list[str], reading: R
 
 def _joints(lines: Lines, network: Network, contents: Contents, reading: Reading) -> tuple[Finder, Floats | None]:
     """Adds the nodes that no end makes: at crossings on request, and wherever a support stands along a line."""
-    most = _PAIRS + _PAIRS_EACH * len(network.ends)
-    crossings = proximity.crossings(network.members, network.ends, lines.tolerance, most)
+    crossings = proximity.crossings(network.members, network.ends, lines.tolerance, lines.limits)
     extra: list[Floats] = []
     if reading.settings.get("join_crossings"):
         if crossings is None:
             raise reading.log.fatal(
-                "the lines are too crowded to find their crossings", reading.place(), "split them in CAD"
+                "the lines are too crowded to find their crossings", reading.place(), f"split them in CAD; {_RAISE}"
             )
         reading.job.limits.require("entities", len(crossings), "crossings to join", reading.place())
         extra += list(crossings)

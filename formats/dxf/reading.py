@@ -1,5 +1,6 @@
 """What every step of reading a drawing shares: the job, the settings, and the way to point into the drawing."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,9 +9,13 @@ from kingpost.formats.common.description import Job
 from kingpost.formats.common.source import Source
 from kingpost.formats.dxf import OPTIONS
 from kingpost.formats.dxf.marks import Mark
+from kingpost.formats.dxf.naming import is_data
 from kingpost.formats.dxf.statements import Statement
 from kingpost.model.arrays import Floats
 from kingpost.model.diagnostics import Log, Place, listed
+
+_DECIMAL_COMMA = re.compile(r"= *[+−–-]? *\d+,\d++(?!,[\d+.-]|\.\d)")
+_THOUSANDS = re.compile(r"= *[+−–-]? *([1-9]\d{0,2})\.(\d{3})(?![\deE])")
 
 
 @dataclass
@@ -48,6 +53,16 @@ class Reading:
 
     def definitions(self, head: str) -> Iterator[tuple[Mark, Statement]]:
         return ((mark, each) for mark in self.marks for each in mark.statements if each.head == head)
+
+    def question_points(self) -> None:
+        """Whoever writes 12,5 for twelve and a half may write 2.500 for two thousand five hundred."""
+        texts = [mark for mark in self.marks if mark.statements and not mark.stamp and not is_data(mark.layer)]
+        if comma := next((mark for mark in texts if _DECIMAL_COMMA.search(mark.text)), None):
+            for mark in texts:
+                if match := _THOUSANDS.search(mark.text):
+                    message = f"in {mark.quoted}, the point may mark thousands, as {comma.quoted} has a decimal comma"
+                    cure = f"write {match[1]}{match[2]} or {match[1]},{match[2]}0"
+                    self.log.error(message, self.at(mark), cure)
 
     def settle(self) -> None:
         """An option overrides what a side file left in the drawing, and that overrides the drawing's own text."""

@@ -15,6 +15,7 @@ from kingpost.formats.dxf.marks import case_of_layer, support_named
 from kingpost.formats.dxf.naming import is_data
 from kingpost.formats.dxf.network import TOLERANCE
 from kingpost.model.arrays import Ints
+from kingpost.model.limits import Limits
 
 HIDDEN, UNCHOSEN, ANNOTATION = "frozen or switched off", "not in --layers", "by the layer's name"
 CENTRE, SYMBOL = "centre line", "in a symbol"
@@ -44,7 +45,7 @@ def is_annotation_layer(layer: str) -> bool:
     )
 
 
-def reasons(contents: Contents, layers: Sequence[str] | None) -> list[str]:
+def reasons(contents: Contents, layers: Sequence[str] | None, limits: Limits) -> list[str]:
     """For each line, why it is not a member, or "" if it is one."""
     counts = Counter(contents.strokes)
     why = {stroke: reason(stroke, layers) for stroke in counts}
@@ -60,7 +61,7 @@ def reasons(contents: Contents, layers: Sequence[str] | None) -> list[str]:
         if stamp and found[row] == ANNOTATION and stamp.layer == contents.strokes[row].layer:
             found[row] = ""
     for depth in (0, 1) if contents.inserts else ():
-        for row in _symbols(contents, np.flatnonzero([not each for each in found]), depth):
+        for row in _symbols(contents, np.flatnonzero([not each for each in found]), depth, limits):
             found[row] = SYMBOL
     return found
 
@@ -76,7 +77,7 @@ def reason(stroke: Stroke, layers: Sequence[str] | None) -> str:
     return CENTRE if _CENTRE_LINES.search(stroke.linetype) else ""
 
 
-def _symbols(contents: Contents, rows: Ints, depth: int) -> Ints:
+def _symbols(contents: Contents, rows: Ints, depth: int, limits: Limits) -> Ints:
     """The lines of blocks that are small beside the structure, and touch the rest at one point or none."""
     owners = np.array([contents.strokes[row].blocks[depth] for row in rows], np.intp)
     if not len(rows) or owners.max() < 0 or (owners == owners[0]).all():
@@ -98,7 +99,7 @@ def _symbols(contents: Contents, rows: Ints, depth: int) -> Ints:
     ends = np.unique(lines.reshape(-1, 3), axis=0, return_inverse=True)
     points, point_of = ends[0], ends[1].ravel()
     spot = proximity.clusters(points, TOLERANCE * size)
-    hits = proximity.touches(points, lines, TOLERANCE * size, bounded=True)
+    hits = proximity.touches(points, lines, TOLERANCE * size, limits)
     pairs = np.concatenate([spot[hits.points], spot[point_of]]) * count
     pairs += np.concatenate([owners[hits.lines], np.repeat(owners, 2)]) % count
     spots, touching = np.divmod(np.unique(pairs), count)

@@ -1,6 +1,7 @@
 """Parses the text convention: `PIN`, `FY=-10 kN`, `SECTION chord A=12,5`. Nothing is ever evaluated."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from math import isfinite
 from typing import Any
@@ -65,7 +66,7 @@ def parse(text: str) -> Statement:
     try:
         _read_tokens(tokens, statement)
     except Misread as fault:
-        known = (KEYS.get(plain(word)) for word, value in tokens if value is not None)
+        known = (_key(word, value, tokens[k + 1 : k + 2]) for k, (word, value) in enumerate(tokens) if value)
         # A call such as point_load(Fy=-10) is another program's convention.
         if not re.match(r"\s*[\w.]+\(.*=", text):
             fault.key = next(filter(None, known), BY_NAME["case"] if statement.head == "combination" else None)
@@ -77,6 +78,16 @@ def parse(text: str) -> Statement:
     return statement
 
 
+def _key(word: str, value: str | None, following: list[tuple[str, str | None]]) -> Key | None:
+    """FY is a force, unless its unit makes it the yield stress."""
+    key = KEYS.get(plain(word))
+    if key and key.name == "fy" and value:
+        with suppress(Misread):
+            if (unit := _quantity(value, following)[1]) and unit.dimension == STRESS:
+                return BY_NAME["yield"]
+    return key
+
+
 def _tokens(text: str) -> list[tuple[str, str | None]]:
     if len(text) > _LONGEST:
         raise Misread("it is too long")
@@ -86,6 +97,8 @@ def _tokens(text: str) -> list[tuple[str, str | None]]:
         part = re.sub(r"[(\[]([^()\[\]=]*)[)\]]", _unit_or_nothing, parts[k].translate(_LOOK_ALIKES))
         part = re.sub(r"(?i)\b(self|peso)[ -](weight|propio)\b", r"\1_\2", re.sub(r"\s+", " ", part))
         part = re.sub(r"(?i)^ ?(units|unidades)\b[ :=]*(\w+)(?:[ ,;/-]+(\w+))? ?$", r"\1=\2,\3", part)
+        part = re.sub(r"(?i)\b([fmw][xyz]) ?: ?(?=[+-]? ?\.?\d)", r"\1=", part)
+        part = re.sub(r"(?<=\d) ?[xX×·*] ?10\^([+-]?\d)", r"e\1", part)
         parts[k] = re.sub(r"= ?([+-]) (?=[\d.])", r"=\1", re.sub(r":(?= |$)", " ", part))
     return [(match[1] or match[0], match[2]) for match in _TOKEN.finditer("".join(parts))]
 
@@ -114,9 +127,9 @@ def _read_tokens(tokens: list[tuple[str, str | None]], statement: Statement) -> 
         elif value is None and upper in ("X", "Y", "Z") and statement.values.get("roller") is True:
             statement.values["roller"] = upper.lower()
         elif value is not None or upper not in words.SUPPORT_NOUNS | words.LOAD_NOUNS:
-            if upper not in KEYS:
+            if not (key := _key(word, value, tokens[-1:])):
                 raise Misread(f"{word!r} is not one of its words")
-            _read_value(KEYS[upper], value, tokens, statement)
+            _read_value(key, value, tokens, statement)
     if statement.head in _ALLOWED and len(statement.about(*_ALLOWED[statement.head])) < len(statement.values):
         stray = [name for name in statement.values if BY_NAME[name].topic not in _ALLOWED[statement.head]]
         raise Misread(f"a {statement.head} has no {stray[0].upper()}")
@@ -137,8 +150,6 @@ def _read_value(key: Key, value: str | None, rest: list[tuple[str, str | None]],
     elif (key.form == "flag") != (value is None) and not (key.name == "self_weight" and value is None):
         raise Misread(f"{key.name.upper()} takes {'a' if value is None else 'no'} value")
     elif value is not None and key.form == "number":
-        if key.name == "fy" and (unit := _quantity(value, list(rest[-1:]))[1]) and unit.dimension == STRESS:
-            key = BY_NAME["yield"]
         result, unit = _quantity(value, rest)
         if unit and unit.dimension != key.dimension:
             raise Misread(f"the unit after {value} is not one for {key.name.upper()}")

@@ -10,7 +10,7 @@ import pytest
 from ezdxf.math import Vec3
 
 import kingpost
-from kingpost.model.examples import example
+from kingpost.formats.common.examples import example_in
 from kingpost.model.kinds import KINDS
 from support import as_cases, assert_matches, every_case, load_case, model_of, run
 from support.drawings import assert_audits_clean, counts, member_between, node_at, read, said, saved
@@ -46,11 +46,11 @@ def test_the_example_solves_and_holds_the_blocks(kind, lang, tmp_path):
         b.name for b in ezdxf.readfile(tmp_path / "new.dxf").blocks
     }
     assert run("check", tmp_path / "new.dxf", "--strict").status == 0
-    assert_matches(kingpost.solve(read(tmp_path / "new.dxf")), as_cases(kingpost.solve(example(kind))), 1e-12)
+    assert_matches(kingpost.solve(read(tmp_path / "new.dxf")), as_cases(kingpost.solve(example_in(kind, lang))), 1e-12)
 
 
 def test_what_the_lines_alone_would_join_stays_apart(tmp_path):
-    model = example("plane_frame")
+    model = example_in("plane_frame", "en")
     model.add_node("twin of 2", 0, 4)
     model.add_node("under the beam", 3, 4)
     model.add_node("lone", 9, 9)
@@ -64,7 +64,7 @@ def test_what_the_lines_alone_would_join_stays_apart(tmp_path):
 
 
 def test_every_field_is_kept(tmp_path):
-    model = example("space_frame")
+    model = example_in("space_frame", "en")
     model.add_material("yield", E=1, Fy=2, alpha=-3, weight_density=4)
     model.add_section("deep", shape="I", depth=0.5, width=0.2, web=0.01, flange=0.02, shear_deformation=True)
     model.add_section(
@@ -114,7 +114,7 @@ def move_ends(document, old, new):
 @pytest.mark.parametrize("with_blocks", [False, True])
 @pytest.mark.parametrize(("node", "new"), [("4", (4, 2)), ("2", (5, 0)), ("3", (9, -1))])
 def test_a_moved_node_keeps_its_id_supports_and_loads(node, new, with_blocks, tmp_path):
-    model = example("plane_truss")
+    model = example_in("plane_truss", "en")
     document, moved = opened(model, tmp_path), model.nodes[int(node) - 1]
     old = Vec3(moved.x, moved.y)
     move_ends(document, old, new)
@@ -126,7 +126,7 @@ def test_a_moved_node_keeps_its_id_supports_and_loads(node, new, with_blocks, tm
 
 
 def test_the_whole_drawing_may_be_moved(tmp_path):
-    model = example("space_frame")
+    model = example_in("space_frame", "en")
     model.add_point_load(6, "Z", -3, a=1.25, case="dead")
     document = opened(model, tmp_path)
     for entity in document.modelspace():
@@ -138,7 +138,7 @@ def test_the_whole_drawing_may_be_moved(tmp_path):
 
 @pytest.mark.parametrize("layer", ["0", "MEMBERS_tube"])
 def test_an_added_line_is_a_member(layer, tmp_path):
-    model = example("plane_frame")
+    model = example_in("plane_frame", "en")
     document = opened(model, tmp_path)
     document.modelspace().add_line((6, 4), (0, 0), {"layer": layer})
     model.add_member(4, 1, 3, group=layer)
@@ -146,7 +146,7 @@ def test_an_added_line_is_a_member(layer, tmp_path):
 
 
 def test_a_line_that_ends_on_a_member_shares_out_its_loads(tmp_path):
-    model = example("plane_frame")
+    model = example_in("plane_frame", "en")
     model.materials[0].alpha = 1e-5
     model.add_section("haunch", A=0.01, Iz=2e-4)
     beam = model.members[1]
@@ -169,7 +169,7 @@ def test_a_line_that_ends_on_a_member_shares_out_its_loads(tmp_path):
 
 
 def test_a_copied_line_gets_a_new_id_and_the_same_section(tmp_path):
-    model = example("plane_frame")
+    model = example_in("plane_frame", "en")
     model.members[0].section = model.add_section("post", A=1, Iz=1).id
     document = opened(model, tmp_path)
     document.modelspace().add_entity(document.modelspace().query("LINE")[0].copy().translate(3, 0, 0))
@@ -181,7 +181,7 @@ def test_a_copied_line_gets_a_new_id_and_the_same_section(tmp_path):
 
 
 def test_a_line_moved_to_another_layer_takes_its_section(tmp_path):
-    model = example("plane_frame")
+    model = example_in("plane_frame", "en")
     model.members[0].section = model.add_section("post", A=1, Iz=1).id
     document = opened(model, tmp_path)
     document.modelspace().query("LINE")[2].dxf.layer = "MEMBERS_post"
@@ -189,10 +189,10 @@ def test_a_line_moved_to_another_layer_takes_its_section(tmp_path):
 
 
 def test_an_erased_line_is_gone_and_its_load_is_not_lost_in_silence(tmp_path):
-    document = opened(example("plane_truss"), tmp_path)
+    document = opened(example_in("plane_truss", "en"), tmp_path)
     document.modelspace().delete_entity(document.modelspace().query("LINE")[4])
     assert [member.id for member in read(saved(document, tmp_path)).members] == ["1", "2", "3", "4"]
-    document = opened(example("plane_frame"), tmp_path)
+    document = opened(example_in("plane_frame", "en"), tmp_path)
     document.modelspace().delete_entity(document.modelspace().query("LINE")[1])
     with pytest.raises(kingpost.InputError, match="on a member that is gone"):
         read(saved(document, tmp_path))
@@ -202,7 +202,7 @@ def test_an_erased_line_is_gone_and_its_load_is_not_lost_in_silence(tmp_path):
 
 
 def test_edited_copied_and_erased_blocks_count(tmp_path):
-    document = opened(example("plane_truss"), tmp_path)
+    document = opened(example_in("plane_truss", "en"), tmp_path)
     space = document.modelspace()
     first, second, wind = space.query('INSERT[name=="KP_FORCE"]')
     first.attribs[0].dxf.text = "FY=-11.5"
@@ -218,7 +218,7 @@ def test_edited_copied_and_erased_blocks_count(tmp_path):
 
 
 def test_a_point_load_slides_with_its_block_and_a_turned_arrow_is_questioned(tmp_path):
-    model = example("plane_frame")
+    model = example_in("plane_frame", "en")
     load = model.add_point_load(2, "Y", -5, a=2, case="snow")
     document = opened(model, tmp_path)
     (block,) = document.modelspace().query('INSERT[layer=="KP_LOADS_snow"]')
