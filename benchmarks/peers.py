@@ -29,9 +29,8 @@ def opensees(structure, system):
         for tag, (i, j, area) in enumerate(members, 1):
             ops.element("Truss", tag, i, j, float(area), 1)
     ops.system(system)
-    ops.numberer(
-        "RCM" if system.startswith(("Band", "Profile")) else "Plain"
-    )  # the sparse solvers order for themselves
+    # The sparse solvers order for themselves.
+    ops.numberer("RCM" if system.startswith(("Band", "Profile")) else "Plain")
     ops.constraints("Plain")
     ops.integrator("LoadControl", 1.0)
     ops.algorithm("Linear", "-factorOnce")

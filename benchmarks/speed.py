@@ -6,48 +6,58 @@ uv run --group peers python benchmarks/speed.py [NAME...]
 import pickle
 import sys
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 from structures import as_deck, as_document, building, roof
-from timing import KINGPOST, cost_of
+from timing import KINGPOST, best_costs
 
 import kingpost
+from kingpost.solver.factoring.cholesky import PARDISO_FREEDOMS
 
 HERE = Path(__file__).parent
 # The structure, its input file, the peers to try, and how many runs to take the best of.
-# The OpenSees solvers that are left out of a row are several times slower there.
+# The OpenSees solvers that are left out of a row are slower there.
 BENCHMARKS = {
-    "roof-1k": (partial(roof, 11), as_deck, ["PyNite", "SparseSYM"], 3),
-    "roof-10k": (partial(roof, 35), as_deck, ["SparseSYM", "Mumps", "UmfPack"], 3),
-    "roof-100k": (partial(roof, 112), as_deck, ["SparseSYM", "Mumps", "UmfPack"], 2),
-    "building": (partial(building, 15, 27), as_document, ["Mumps", "BandSPD"], 1),
-    "roof-1m": (partial(roof, 354), as_deck, ["Mumps"], 1),
+    "roof-1k": (partial(roof, 11), as_deck, ["PyNite", "SparseSYM"], 5),
+    "roof-10k": (partial(roof, 35), as_deck, ["SparseSYM", "Mumps", "UmfPack"], 5),
+    "roof-100k": (partial(roof, 112), as_deck, ["SparseSYM", "Mumps", "UmfPack"], 5),
+    "building": (partial(building, 15, 27), as_document, ["Mumps", "BandSPD"], 2),
+    "roof-1m": (partial(roof, 354), as_deck, ["Mumps"], 2),
 }
 AGREEMENT = 1e-6
+WITHOUT_EXTRA = "import sys; sys.modules['pypardiso'] = None; import kingpost.__main__"
 
 
 def start_up(folder: Path) -> None:
-    ours = cost_of([*KINGPOST, "solve", HERE.parent / "samples" / "thesis-roof.aatd", "-o", folder / "roof.lst"], 15)
-    bare = cost_of([sys.executable, "-c", "import numpy"], 15)
+    solve = [*KINGPOST, "solve", HERE.parent / "samples" / "thesis-roof.aatd", "-o", folder / "roof.lst"]
+    ours, bare = best_costs({"kingpost": solve, "numpy": [sys.executable, "-c", "import numpy"]}, 15).values()
     print(f"thesis roof to a listing: {ours}; import numpy: {bare}; ratio {ours.seconds / bare.seconds:.2f}")
 
 
 def compare(name: str, folder: Path) -> None:
-    make, as_input, peers, repeats = BENCHMARKS[name]
-    structure, given, pickled, found = make(), folder / "input", folder / "structure", folder / "forces"
+    make, as_input, peers, rounds = BENCHMARKS[name]
+    structure, given, pickled = make(), folder / "input", folder / "structure"
     with given.open("w") as file:
         file.writelines(as_input(structure))
     pickled.write_bytes(pickle.dumps(structure))
-    ours = cost_of([*KINGPOST, "solve", given], max(repeats, 2))
-    print(f"{name}, {len(structure['members']):,} members: kingpost {ours}", flush=True)
-    forces = np.array([case.N for case in kingpost.solve(kingpost.read(given))])
+    results = kingpost.solve(kingpost.read(given))
+    forces, is_large = np.array([case.N for case in results]), results.unknowns > PARDISO_FREEDOMS
+    del results
+    ours = {"kingpost": [sys.executable, "-c", WITHOUT_EXTRA, "solve", given]}
+    if is_large and find_spec("pypardiso"):
+        ours["kingpost[fast]"] = [*KINGPOST, "solve", given]
+    theirs = {peer: [sys.executable, HERE / "peers.py", peer, pickled, folder / peer] for peer in peers}
+    costs = best_costs(ours | theirs, rounds)
+    print(f"{name}, {len(structure['members']):,} members: " + "; ".join(f"{each} {costs[each]}" for each in ours))
     for peer in peers:
-        theirs = cost_of([sys.executable, HERE / "peers.py", peer, pickled, found], repeats)
-        difference = np.abs(forces - pickle.loads(found.read_bytes())).max() / np.abs(forces).max()
-        ratios = "{:.1f} times the time, {:.2f} times the memory".format(*np.divide(theirs, ours))
-        print(f"    {peer}: {theirs}; {ratios}; forces differ by {difference:.0e}", flush=True)
+        difference = np.abs(forces - pickle.loads((folder / peer).read_bytes())).max() / np.abs(forces).max()
+        print(f"    {peer}: {costs[peer]}; forces differ by {difference:.0e}")
+        for each in ours:
+            time, memory = np.divide(costs[peer], costs[each])
+            print(f"        {time:.2f} times the time of {each}, and {memory:.2f} times the memory", flush=True)
         if not difference < AGREEMENT:
             sys.exit("the forces do not agree")
 

@@ -24,15 +24,15 @@ class Cost(NamedTuple):
         return f"{self.seconds:.2f} s, {self.megabytes:,.0f} MB"
 
 
-def cost_of(command: list[object], repeats: int = 1) -> Cost:
-    """The least time of several runs."""
-    costs = []
-    for _ in range(repeats):
-        done = subprocess.run(
-            [sys.executable, "-S", "-c", _STOPWATCH, *map(str, command)], capture_output=True, text=True
-        )
-        if done.returncode:
-            raise RuntimeError(f"{command} failed:\n{done.stderr[-2000:]}")
-        seconds, peak = map(float, done.stdout.split())
-        costs.append(Cost(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)))
-    return min(costs)
+def cost_of(command: list[object]) -> Cost:
+    done = subprocess.run([sys.executable, "-S", "-c", _STOPWATCH, *map(str, command)], capture_output=True, text=True)
+    if done.returncode:
+        raise RuntimeError(f"{command} failed:\n{done.stderr[-2000:]}")
+    seconds, peak = map(float, done.stdout.split())
+    return Cost(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
+
+
+def best_costs(commands: dict[str, list[object]], rounds: int) -> dict[str, Cost]:
+    """The fastest run of each. They take turns, so that a busy spell of the machine slows all alike."""
+    runs = [[cost_of(command) for command in commands.values()] for _ in range(rounds)]
+    return dict(zip(commands, map(min, zip(*runs, strict=True)), strict=True))

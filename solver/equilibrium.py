@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from kingpost.model.arrays import Bools, Floats, scatter
-from kingpost.solver.system import System
+from kingpost.solver.system import System, largest_by_case
 
 _MOST_STEPS = 60
 EPSILON = float(np.finfo(float).eps)
@@ -80,7 +80,7 @@ class Equilibrium:
             state.forces += step * forces
             residual = self.unbalanced(loads, state) * free
             out = ratio(system.largest_load(residual), np.maximum(floor, system.largest_force(state.forces)))
-            moved = np.abs(step * ratio(direction, scale)).max(axis=(0, 1))
+            moved = largest_by_case(step * ratio(direction, scale))
             reach = np.maximum(reach, moved)
             going &= (out > 1e-13) | (moved > 1e-6 * reach)
             if not going.any():

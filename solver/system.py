@@ -11,8 +11,14 @@ import numpy as np
 from kingpost.model.arrays import Bools, Floats
 from kingpost.model.geometry import support_axes
 from kingpost.model.kinds import freedoms_of
-from kingpost.solver.cholesky import Factor, Pattern
 from kingpost.solver.elements import Elements
+from kingpost.solver.factoring.cholesky import Factor, Pattern
+
+
+def largest_by_case(values: Floats) -> Floats:
+    """[case]. numpy reduces long rows many times faster than short ones."""
+    largest: Floats = np.abs(values.reshape(-1, values.shape[-1]).T, order="C").max(axis=1)
+    return largest
 
 
 class System:
@@ -42,7 +48,7 @@ class System:
         self.a = np.ascontiguousarray(a).reshape(*a.shape[:2], -1)
         # Moments are compared with forces over the size of the structure.
         self.as_force = np.where(self.is_rotation, 1 / geometry.size, 1.0)
-        self._end_force_of_p = np.abs(self.a * np.tile(self.as_force, 2)).max(axis=2)
+        self._end_force_of_p = np.abs((self.a * np.tile(self.as_force, 2)).T, order="C").max(axis=0).T
 
     @cached_property
     def pattern(self) -> Pattern:
@@ -78,17 +84,20 @@ class System:
 
     def largest_load(self, loads: Floats) -> Floats:
         """[case]"""
-        largest: Floats = np.abs(loads * self.as_force[:, None]).max(axis=(0, 1))
-        return largest
+        return largest_by_case(loads * self.as_force[:, None])
 
     def largest_force(self, forces: Floats) -> Floats:
         """[case]: the largest end force that member forces p cause."""
-        largest: Floats = np.abs(forces * self._end_force_of_p[:, :, None]).max(axis=(0, 1))
-        return largest
+        return largest_by_case(forces * self._end_force_of_p[:, :, None])
 
     def node_blocks(self, stiffness: Floats) -> Floats:
         """[node, freedom, freedom]: the diagonal blocks of aᵀ k a."""
         at_ends = self.a.reshape(*self.a.shape[:2], 2, -1).transpose(0, 2, 1, 3)
+        if stiffness.shape[1] == 1:  # bars alone, for which a product of matrices is mostly overhead
+            along, pairs = np.ascontiguousarray(at_ends[:, :, 0].T), np.ndindex(self.shape[1], self.shape[1])
+            nodes, pulled = self.geometry.ends.T.ravel(), along * stiffness[:, 0, 0]
+            sums = [np.bincount(nodes, (along[f] * pulled[g]).ravel(), self.shape[0]) for f, g in pairs]
+            return np.stack(sums, axis=1, dtype=float).reshape(*self.shape, -1)
         return self.on_nodes(at_ends.transpose(0, 1, 3, 2) @ (stiffness[:, None] @ at_ends))
 
     def factor(self, stiffness: Floats, held: Bools, shift: float = 0.0) -> Factor:

@@ -63,4 +63,5 @@ def run() -> None:
         cure = "this is a fault in kingpost: please report it, with the input and what KINGPOST_DEBUG=1 prints"
         terminal.report(InputError.of(f"internal error: {fault!r}", help=cure).diagnostics)
         status = 1
+    gc.freeze()  # or Python searches it all for cycles on the way out
     sys.exit(status)

@@ -12,7 +12,8 @@ import pytest
 import kingpost
 from kingpost.model.geometry import Geometry
 from kingpost.model.kinds import COMPONENTS, FREEDOMS, KINDS, forces_of, freedoms_of, is_truss
-from kingpost.solver import cholesky
+from kingpost.solver.factoring import cholesky
+from support import require_module
 from support.structures import A, E, G, I, frame
 
 
@@ -50,9 +51,13 @@ def textbook_stiffness(model):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("dense", [0, cholesky.DENSE_FREEDOMS])
-def test_the_verdict_and_the_reactions_are_those_of_the_svd(kind, dense, monkeypatch):
-    monkeypatch.setattr(cholesky, "DENSE_FREEDOMS", dense)
+@pytest.mark.parametrize("factor", ["dense", "multifrontal", "pardiso"])
+def test_the_verdict_and_the_reactions_are_those_of_the_svd(kind, factor, monkeypatch):
+    if factor != "dense":
+        monkeypatch.setattr(cholesky, "DENSE_FREEDOMS", 0)
+    if factor == "pardiso":
+        require_module("pypardiso")
+        monkeypatch.setattr(cholesky, "PARDISO_FREEDOMS", 0)
     monkeypatch.setattr(cholesky, "_LEAF_FREEDOMS", 12)
     verdicts = set()
     for seed in range(30 * int(os.environ.get("KINGPOST_FUZZ", "1"))):

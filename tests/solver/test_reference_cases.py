@@ -1,9 +1,13 @@
+import subprocess
+import sys
+from importlib import import_module
+
 import numpy as np
 import pytest
 
 import kingpost
-from kingpost.solver import cholesky
-from support import assert_case_passes, every_case, load_case, model_of
+from kingpost.solver.factoring import cholesky, multifrontal, routines
+from support import CASES, assert_case_passes, every_case, load_case, model_of, require_module
 
 
 @every_case
@@ -16,6 +20,32 @@ def test_the_sparse_factor_gives_them_too(case_file, monkeypatch):
     monkeypatch.setattr(cholesky, "DENSE_FREEDOMS", 0)
     monkeypatch.setattr(cholesky, "_LEAF_FREEDOMS", 6)
     assert_case_passes(case_file)
+
+
+@every_case
+def test_pardiso_gives_them_too(case_file, monkeypatch):
+    require_module("pypardiso")
+    monkeypatch.setattr(cholesky, "DENSE_FREEDOMS", 0)
+    monkeypatch.setattr(cholesky, "PARDISO_FREEDOMS", 0)
+    monkeypatch.delattr(cholesky, "multifrontal")
+    assert_case_passes(case_file)
+
+
+def test_without_pardiso_or_scipys_private_names_the_factor_falls_back(monkeypatch):
+    monkeypatch.setattr(cholesky, "DENSE_FREEDOMS", 0)
+    monkeypatch.setattr(cholesky, "PARDISO_FREEDOMS", 0)
+    monkeypatch.setitem(sys.modules, "pypardiso.pardiso_wrapper", None)
+    monkeypatch.setattr(routines, "_compiled", lambda name: import_module("scipy.linalg.renamed"))
+    monkeypatch.setattr(multifrontal, "blas_and_lapack", routines.blas_and_lapack.__wrapped__)
+    assert_case_passes(CASES[0])
+
+
+def test_scipy_imports_as_usual_after_its_routines_are_borrowed():
+    script = (
+        "from kingpost.solver.factoring.routines import blas_and_lapack; blas_and_lapack();"
+        "import scipy.linalg; assert scipy.linalg.cholesky([[4.0]]) == 2"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 @every_case

@@ -50,7 +50,7 @@ def program(name):
 
 def require_module(name):
     if not importlib.util.find_spec(name):
-        lacking(f"the package {name}: uv sync --group peers")
+        lacking(f"the package {name}: uv sync --group peers --extra fast")
 
 
 class Run(NamedTuple):

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from kingpost.formats.common.cards.deck import LAST_DATA_COLUMN, Deck
@@ -67,7 +68,9 @@ def read_block(deck: Deck, rows: Ints, format: FortranFormat, names: Sequence[st
 def _columns(deck: Deck, rows: Ints) -> _Bytes:
     """[card, column], padded with blanks."""
     starts, columns = deck.starts[rows], np.arange(LAST_DATA_COLUMN)
-    cards: _Bytes = np.frombuffer(deck.data, np.uint8).take(starts[:, None] + columns, mode="clip")
+    first, stop = starts.min(), starts.max() + LAST_DATA_COLUMN
+    text = np.frombuffer(deck.data[first:stop].ljust(stop - first), np.uint8)
+    cards: _Bytes = sliding_window_view(text, LAST_DATA_COLUMN)[starts - first]
     cards[columns >= (deck.starts[rows + 1] - 1 - starts)[:, None]] = _BLANK
     return cards
 
