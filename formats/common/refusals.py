@@ -43,6 +43,7 @@ class Refusals:
             names = [name if count == 1 else f"{name} ({count:,})" for name, count in self.skipped.items()]
             log.note(f"skipped, with no effect on the results: {listed(names, 40)}", file)
         for name, each in self.refused.items():
-            times = "once, on" if each.count == 1 else f"{each.count:,} times, first on"
+            times = "once," if each.count == 1 else f"{each.count:,} times, first"
+            where = f"in cell {each.place.cell}" if each.place.cell else f"on line {each.place.line}"
             cases = f", in {named('load case', list(each.cases))}" if each.cases else ""
-            log.loss(f"{name} ({times} line {each.place.line}{cases}): {each.reason}", each.place, each.help)
+            log.loss(f"{name} ({times} {where}{cases}): {each.reason}", each.place, each.help)

@@ -121,14 +121,19 @@ def lines_of(entity: Any) -> list[str]:
         return paragraph(entity.text)
     if getattr(entity, "has_embedded_mtext_entity", False):
         return paragraph(entity.virtual_mtext_entity().text)
-    return [plain_text(decoded(entity.dxf.text))]
+    return [plain_text(_with_powers(decoded(entity.dxf.text)))]
 
 
 def paragraph(text: str) -> list[str]:
     text = re.sub(r"\\\\|\\S([^;\\]*);", _unstacked, decoded(text).replace("\\~", " "))
-    plain = str(fast_plain_mtext(text))
+    plain = str(fast_plain_mtext(_with_powers(text)))
     # A raised or lowered part goes on a word, as in cm2, but must never run into a number.
     return re.sub(f"(?<=[^\\W\\d])[{_RAISED}{_LOWERED}]", "", plain).translate(_SHOWN).split("\n")
+
+
+def _with_powers(text: str) -> str:
+    """CAD saves a caret with a blank after it. Scripts do not, and ezdxf would take the ^2 of cm^2 for a code."""
+    return re.sub(r"\^(?=[\d+-])", "^ ", text)
 
 
 def _unstacked(match: re.Match[str]) -> str:

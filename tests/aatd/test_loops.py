@@ -144,6 +144,12 @@ def test_a_forgotten_zero_beside_a_shared_support_is_pointed_out(tmp_path):
     assert blamed([each for each in warnings if "1.E-10" in each.help]) == [(6, 0)]
 
 
+def test_a_repeat_that_no_loop_checks_is_told(tmp_path):
+    bars = [(1, 2, "300.", ZERO, "-400."), (1, 3, "", "300.", "-400."), (1, 4, "-300.", "-300.", "-400.")]
+    (note,) = diagnostics(save(tmp_path, deck(1, 3, bars)), "note")
+    assert "the X projection of bar 2 is taken as 300" in note.message
+
+
 def test_parts_are_placed_apart(tmp_path):
     bars = [(top, 3 * top + k, *span) for top in (1, 2) for k, span in enumerate(TRIPOD)]
     model = kingpost.read(save(tmp_path, deck(2, 6, bars)))

@@ -178,6 +178,26 @@ def test_recipes_of_the_manual(tmp_path):
     assert [case.reaction("3")["fy"] for case in kingpost.solve(model).cases] == pytest.approx([5, 10])
 
 
+def test_a_layout_says_whether_a_generated_node_is_held_as_the_one_before(tmp_path):
+    layout = """
+        kind = "plane_truss"
+        [[card]]
+        format = "3I2,2F4.0"
+        fields = "node.id support.ux support.uy node.x node.y"
+        until = "end"
+    """
+    deck = save(tmp_path, [" 1 1 1  0.  0.", " 3 0 1  8.  0."])
+
+    def held(rule):
+        model = kingpost.read(deck, layout=save(tmp_path, [layout + rule], "layout.toml"))
+        doubts = [each for each in model.diagnostics if "node 2 is generated" in each.message]
+        return [support.node for support in model.supports], len(doubts)
+
+    assert held("generate = true") == (["1", "2", "3"], 1)
+    assert held('generate.copy = "earlier"') == (["1", "2", "3"], 0)
+    assert held("generate.set = { support.ux = 0, support.uy = 0 }") == (["1", "3"], 0)
+
+
 def test_oversights_are_pointed_out(tmp_path):
     layout = LAYOUT.replace("case.title", "HEADING")
     note, warning = diagnostics(DECKS[2], "note", "warning", layout=save(tmp_path, [layout], "layout.toml"))

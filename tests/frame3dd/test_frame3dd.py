@@ -110,6 +110,11 @@ def test_a_slip_is_named(tmp_path, old, new, message):
     assert message in error.message and error.place.line
 
 
+def test_a_row_that_its_count_leaves_out_does_not_pass_for_modal_data(tmp_path):
+    text = cantilever(case()).removesuffix("0") + "2 0 -0.01 0 0 0 0\n0"
+    assert "a count above may be too small" in said(read_text(tmp_path, text), "warning")[0]
+
+
 def test_damage_gives_a_model_or_a_diagnostic(tmp_path):
     every_load = case("0 0 -9", nodal="2 1 1 1 1 1 1", temperature="1 1e-5 1 1 5 6 7 8", prescribed="1 0 0 0 0 0 .1")
     for text in (GANTRY, cantilever(every_load, roll=30)):

@@ -101,6 +101,16 @@ def test_what_matches_nothing_is_an_error_in_the_side_file(side, why, tmp_path):
     assert "side.json:1" in str(caught.value)
 
 
+def test_a_catalogue_may_hold_more_than_is_used_but_a_misprint_is_an_error(tmp_path):
+    main = {"kind": "plane_truss", "sections": [{"id": "W12X26"}, {"id": "chords"}]}
+    catalogue = [{"id": "W12X26", "A": 1}, {"id": "W12X30", "A": 2}]
+    model = supplied(main, {"sections": [*catalogue, {"id": "chords", "A": 3}]}, tmp_path)
+    assert model.sections == [Section("W12X26", 1), Section("chords", 3)]
+    assert "no member uses section W12X30" in said(model, "note")
+    with pytest.raises(kingpost.InputError, match="did you mean 'chords'"):
+        supplied(main, {"sections": [*catalogue, {"id": "cords", "A": 3}]}, tmp_path)
+
+
 def test_properties_fill_in_and_override_by_a_forgiving_id(tmp_path):
     main = {
         "kind": "plane_truss",
@@ -135,6 +145,7 @@ def test_a_side_file_makes_a_bare_drawing_a_frame(tmp_path):
     assert supplied(drawing(PORTAL), side, tmp_path).kind == "plane_frame"
     assert supplied(drawing(PORTAL), {"kind": "plane_frame"} | STEEL, tmp_path).kind == "plane_frame"
     assert supplied(drawing(PORTAL), side, tmp_path, kind="plane_truss").kind == "plane_truss"
+    assert supplied(drawing(PORTAL), side | {"kind": "plane_truss"}, tmp_path).kind == "plane_truss"
 
 
 @pytest.mark.parametrize(("side", "at"), [({}, (4, 3)), ({"kind": "space_truss"}, (4, 7, 3))])
