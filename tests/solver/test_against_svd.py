@@ -12,8 +12,6 @@ import pytest
 import kingpost
 from kingpost.model.geometry import Geometry
 from kingpost.model.kinds import COMPONENTS, FREEDOMS, KINDS, forces_of, freedoms_of, is_truss
-from kingpost.solver.factoring import cholesky
-from support import require_module
 from support.structures import A, E, G, I, frame
 
 
@@ -51,14 +49,7 @@ def textbook_stiffness(model):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("factor", ["dense", "multifrontal", "pardiso"])
-def test_the_verdict_and_the_reactions_are_those_of_the_svd(kind, factor, monkeypatch):
-    if factor != "dense":
-        monkeypatch.setattr(cholesky, "DENSE_FREEDOMS", 0)
-    if factor == "pardiso":
-        require_module("pypardiso")
-        monkeypatch.setattr(cholesky, "PARDISO_FREEDOMS", 0)
-    monkeypatch.setattr(cholesky, "_LEAF_FREEDOMS", 12)
+def test_the_verdict_and_the_reactions_are_those_of_the_svd(kind, each_factor):
     verdicts = set()
     for seed in range(30 * int(os.environ.get("KINGPOST_FUZZ", "1"))):
         rng = np.random.default_rng(seed)

@@ -7,27 +7,11 @@ import pytest
 
 import kingpost
 from kingpost.solver.factoring import cholesky, multifrontal, routines
-from support import CASES, assert_case_passes, every_case, load_case, model_of, require_module
+from support import CASES, assert_case_passes, every_case, load_case, model_of
 
 
 @every_case
-def test_case_gives_its_published_results(case_file):
-    assert_case_passes(case_file)
-
-
-@every_case
-def test_the_sparse_factor_gives_them_too(case_file, monkeypatch):
-    monkeypatch.setattr(cholesky, "DENSE_FREEDOMS", 0)
-    monkeypatch.setattr(cholesky, "_LEAF_FREEDOMS", 6)
-    assert_case_passes(case_file)
-
-
-@every_case
-def test_pardiso_gives_them_too(case_file, monkeypatch):
-    require_module("pypardiso")
-    monkeypatch.setattr(cholesky, "DENSE_FREEDOMS", 0)
-    monkeypatch.setattr(cholesky, "PARDISO_FREEDOMS", 0)
-    monkeypatch.delattr(cholesky, "multifrontal")
+def test_case_gives_its_published_results(case_file, each_factor):
     assert_case_passes(case_file)
 
 
