@@ -175,3 +175,53 @@ def test_a_side_file_does_not_set_the_unit_of_the_coordinates_by_an_area(tmp_pat
     main = text_file(tmp_path / "main.csv", GEOMETRY)
     side = text_file(tmp_path / "side.csv", f"E [GPa]|A [cm2]\n200|20\n\n{SUPPORTS}Node|Fy [kN]\n3|-10")
     assert "unit of the coordinates" in refusal(main, "--with", side)
+
+
+@pytest.mark.parametrize("header", ["Fy ↓", "-Fy", "Force -Y", "Fy-", "↓ Fy [kN]"])
+def test_a_header_that_reverses_its_axis_is_not_read_as_the_axis(tmp_path, header):
+    assert "against its axis" in refusal(text_file(tmp_path / "a.csv", TRIANGLE.replace("Fy", header)))
+
+
+@pytest.mark.parametrize("headers", ["Fx →|Fy ↑", "X-force|Y-force", "Force - X|Force-Y"])
+def test_a_hyphen_or_an_arrow_along_the_axis_is_no_sign(tmp_path, headers):
+    assert_is_the_triangle(kingpost.read(text_file(tmp_path / "a.csv", TRIANGLE.replace("Fx|Fy", headers))))
+
+
+def test_a_sign_may_stand_on_the_direction_or_the_load_but_not_on_both(tmp_path):
+    text = NODES + MEMBERS + SUPPORTS + "Node|Load|Direction\n3|6|+X\n3|10|-Y"
+    assert_is_the_triangle(kingpost.read(text_file(tmp_path / "a.csv", text)))
+    assert "a sign as well" in refusal(text_file(tmp_path / "a.csv", text.replace("10|-Y", "-10|-Y")))
+
+
+def test_an_unknown_force_is_a_reaction_only_where_the_node_is_held(tmp_path):
+    nodes = "Node|x|y|u|v|Fx|Fy\n1|0|0|0|0|?|?\n2|4|0|?|0|0|unknown\n3|4|3|?|?|6|-10\n\n"
+    assert_is_the_triangle(kingpost.read(text_file(tmp_path / "a.csv", nodes + MEMBERS)))
+    assert "a.csv:F4" in refusal(text_file(tmp_path / "a.csv", nodes.replace("|6|", "|?|") + MEMBERS))
+
+
+@pytest.mark.parametrize(
+    ("headers", "ids"),
+    [
+        ("Node|Case 1||Case 2\n|Fx|Fy|Fx|Fy", ["1", "2"]),
+        ("|Dead||Wind\nNode|Fx [kN]|Fy [kN]|Fx [kN]|Fy [kN]", ["Dead", "Wind"]),
+        ("Node|Fx (dead)|Fy (dead)|Fx (wind)|Fy (wind)", ["dead", "wind"]),
+    ],
+)
+def test_load_cases_side_by_side(tmp_path, headers, ids):
+    model = kingpost.read(text_file(tmp_path / "a.csv", f"{NODES}{MEMBERS}{SUPPORTS}{headers}\n3|0|-10|6|0"))
+    assert [case.id for case in model.load_cases] == ids
+    assert [case.member("2").N for case in kingpost.solve(model)] == pytest.approx([-10, -4.5])
+
+
+@pytest.mark.parametrize("loads", ["Node|Fx|Fy|Fx|Fy\n3|0|-10|6|0", "Node|Fx|Fy|Fy\n3|6|-10|5", "Node|Fy|Fy\n3|-10|5"])
+def test_repeated_loads_with_no_names_are_refused(tmp_path, loads):
+    text = NODES + MEMBERS + SUPPORTS + loads
+    assert "repeats an earlier column" in refusal(text_file(tmp_path / "a.csv", text))
+
+
+def test_forces_under_reactions_or_restraints_are_no_loads(tmp_path):
+    headers = "Node|x|y|Restraints (1 = fixed)||Loads||Reactions\n|||Fx|Fy|Fx|Fy|Fx|Fy\n"
+    rows = "1|0|0|1|1|0|0|-6|-4.5\n2|4|0|0|1|0|0|0|14.5\n3|4|3|0|0|6|-10\n\n"
+    model = kingpost.read(text_file(tmp_path / "a.csv", headers + rows + MEMBERS))
+    assert_is_the_triangle(model)
+    assert kingpost.solve(model).cases[0].reaction("2")["fy"] == pytest.approx(14.5)

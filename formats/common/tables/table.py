@@ -24,6 +24,7 @@ class Column:
     unit: str = ""
     hints: str = ""
     role: str = ""
+    load: tuple[str, str] | None = None  # its load case and component, where cases stand side by side
 
 
 @dataclass(eq=False)
@@ -37,6 +38,7 @@ class Table:
     topic: str = ""
     rows: list[int] = field(default_factory=list)
     roles: dict[str, Column] = field(default_factory=dict)
+    case: str = ""  # of all its loads
     totals: list[int] = field(default_factory=list)
     subheadings: dict[int, str] = field(default_factory=dict)  # by the row that follows each
 

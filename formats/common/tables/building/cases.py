@@ -41,7 +41,8 @@ class Cases:
         tables = [t for t in draft.of_sort("at nodes", "on members") if set(t.roles) & _LOADS and "case" not in t.roles]
         has_sheets = len({id(table.sheet) for table in draft.tables}) > 1
         for table in tables:
-            if name := self._case_in(table.title) or (self._case_in(table.sheet.name) if has_sheets else ""):
+            name = self._case_in(table.title) or table.case
+            if name := name or (self._case_in(table.sheet.name) if has_sheets else ""):
                 names[table] = name
                 draft.log.note(f"these loads are load case {name!r}", table.place())
                 continue

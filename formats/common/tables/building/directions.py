@@ -1,5 +1,6 @@
 """The freedom that a direction code names, and the freedoms that a sheet numbers by hand."""
 
+import re
 from itertools import product
 
 from kingpost.formats.common.tables.building.draft import Draft
@@ -110,14 +111,18 @@ def freedom_in(draft: Draft, table: Table, row: int, numbered: Numbered) -> tupl
 
 
 def way_in(draft: Draft, table: Table, row: int, size: float) -> tuple[str, float] | None:
-    """The axis and the sign, where the direction is a word such as `down`."""
-    way = draft.words.meaning("ways", draft.text(table, row, "direction"))
-    if not way or not draft.model.kind.startswith("plane"):
+    """The axis and the sign, where the direction is a word such as `down` or, at a node, an axis such as -Y."""
+    text = draft.text(table, row, "direction")
+    if table.sort in ("nodes", "at nodes") and re.fullmatch("[-−] ?[xyzXYZ]", text):
+        found = text[-1].lower(), -1.0
+    elif (way := draft.words.meaning("ways", text)) and draft.model.kind.startswith("plane"):
+        found = "y" if way in ("up", "down") else "x", 1.0 if way in ("up", "right") else -1.0
+    else:
         return None
     if size < 0:
         message = f"{table.quoted(row, 'direction')} gives the way, and the load has a sign as well"
         draft.log.error(message, table.place(row, "direction"), "make the load positive, or write the axis")
-    return "y" if way in ("up", "down") else "x", 1.0 if way in ("up", "right") else -1.0
+    return found
 
 
 def _give_up(draft: Draft, why: str, table: Table, row: int | None, role: str) -> None:

@@ -11,6 +11,7 @@ from kingpost.formats.common.tables.building.directions import (
     way_in,
 )
 from kingpost.formats.common.tables.building.draft import Draft
+from kingpost.formats.common.tables.building.flags import flag_of
 from kingpost.formats.common.tables.table import Table
 from kingpost.model.kinds import FORCES, FREEDOMS
 from kingpost.model.records import NodalLoad
@@ -20,12 +21,14 @@ _FORCE_OF = dict(zip(map(str, FREEDOMS), FORCES, strict=True))
 
 
 def read_nodal_loads(draft: Draft, cases: Cases) -> None:
+    held = {(support.node, _FORCE_OF[name]) for support in draft.model.supports for name in support.fixed}
     for table in draft.of_sort("nodes", "at nodes"):
         if "direction" in table.roles and table.first_of("load", "force"):
             codes = direction_codes(draft, table)
             for row in table.rows:
-                is_word = draft.words.meaning("ways", draft.text(table, row, "direction"))
-                if is_word and (way := way_in(draft, table, row, _size(draft, table, row, "ux"))):
+                text = draft.text(table, row, "direction")
+                is_way = draft.words.meaning("ways", text) or text.startswith(("-", "−"))
+                if is_way and (way := way_in(draft, table, row, _size(draft, table, row, "ux"))):
                     _add_one(draft, cases, table, row, draft.node_in(table, row), "u" + way[0], way[1])
                 else:
                     node = draft.node_in(table, row)
@@ -34,9 +37,16 @@ def read_nodal_loads(draft: Draft, cases: Cases) -> None:
             _by_angle(draft, cases, table)
         if roles := [role for role in FORCES if role in table.roles]:
             for row in table.rows:
-                forces = draft.numbers_in(table, row, roles)
+                known = [role for role in roles if not _is_reaction(draft, table, row, role, held)]
+                forces = draft.numbers_in(table, row, known)
                 if (any(forces.values()) or draft.is_ours) and (node := draft.node_in(table, row)):
                     cases.of(table, row).nodal.append(draft.marked(NodalLoad(node, **forces), table, row))
+
+
+def _is_reaction(draft: Draft, table: Table, row: int, role: str, held: set[tuple[str, str]]) -> bool:
+    """Where a movement is known, its force is not: people write ? or `unknown` for it."""
+    value = table.value(row, role)
+    return isinstance(value, str) and flag_of(draft, value) == "free" and (draft.node_in(table, row), role) in held
 
 
 def _by_angle(draft: Draft, cases: Cases, table: Table) -> None:

@@ -3,14 +3,19 @@
 import re
 
 from kingpost.formats.common.tables.building.draft import Draft
-from kingpost.formats.common.tables.roles import AXES, END_POINTS
-from kingpost.formats.common.tables.table import Table
+from kingpost.formats.common.tables.building.kind import is_used
+from kingpost.formats.common.tables.roles import AXES, END_POINTS, by_freedom
+from kingpost.formats.common.tables.table import Table, label
 from kingpost.formats.common.tables.vocabulary import Vocabulary
+from kingpost.model.kinds import FORCES
 from kingpost.model.units import METRES, NEWTONS, unit_name
 
 _IN_UNIT = re.compile(r"(?i)(\w+) (?:(?:are|son|est[aá]n|estão) )?(?:in|en|em) (\w+)(?![\w/^·*-])")
 _FAMILIES = {"lengths": ({*AXES, *END_POINTS}, METRES), "forces": ({"fx", "fy", "fz", "load", "force"}, NEWTONS)}
 _UPRIGHT = {"fy", "fz", "wy", "wz", "wy1", "wy2", "wz1", "wz2", "w", "w1", "w2", "load", "force", "value"}
+_SIGNED = _UPRIGHT | {*AXES, *END_POINTS, *FORCES, *by_freedom("moved_"), "wx", "wx1", "wx2", "moment"}
+# An arrow against an axis, or a minus that is no hyphen.
+_REVERSED = re.compile(r"[↓⇓⬇▼←⇐⬅◄↻⟳↷]|(?:^|[ (\[])[-−](?=[^\W\d])|[^\W\d][-−]$")
 
 
 def take_units(tables: list[Table], notes: list[str], words: Vocabulary) -> None:
@@ -26,6 +31,7 @@ def take_units(tables: list[Table], notes: list[str], words: Vocabulary) -> None
 def question_signs(draft: Draft) -> None:
     """Loads are positive upward, so a sheet that says otherwise must not be solved as it stands."""
     for table in draft.tables:
+        _question_reversed_headers(draft, table)
         roles = [role for role in table.roles if role in _UPRIGHT]
         if not roles or "direction" in table.roles or draft.is_ours:
             continue
@@ -37,3 +43,11 @@ def question_signs(draft: Draft) -> None:
                 message = f"{text[:60]!r} makes downward loads positive, but kingpost takes them as negative"
                 draft.log.error(message, table.place(None, roles[0]), "change their signs, and remove those words")
                 break
+
+
+def _question_reversed_headers(draft: Draft, table: Table) -> None:
+    """Headers are matched by their words alone, so `-Fy` would pass for Fy."""
+    for role, column in table.roles.items():
+        if role in _SIGNED and _REVERSED.search(column.text) and is_used(table, role):
+            message = f"{label(column)} may count against its axis: up, right and anticlockwise are positive"
+            draft.log.error(message, table.place(None, role), "give the values those signs, and remove the mark")

@@ -9,6 +9,7 @@ from kingpost.formats.common.tables.building.kind import is_used
 from kingpost.formats.common.tables.building.strays import refuse_strays
 from kingpost.formats.common.tables.building.unit_texts import unit_of
 from kingpost.formats.common.tables.cells import shown
+from kingpost.formats.common.tables.finding.side_by_side import parted_by_case
 from kingpost.formats.common.tables.finding.sweep import topic_of
 from kingpost.formats.common.tables.numbers import is_number
 from kingpost.formats.common.tables.roles import AXES, FEATURES, FLAGS, ON_MEMBERS, PROPERTIES, SUPPORTING
@@ -23,6 +24,7 @@ _TWO_NODES = re.compile(r"[A-Za-z]{2}|\w+ ?[-–] ?\w+")
 def settled(tables: list[Table], job: Job, words: Vocabulary) -> list[Table]:
     """The tables that are input."""
     _take_topics_from_sheets(tables, job, words)
+    tables = [part for table in tables for part in parted_by_case(table)]
     spatial = any(
         is_used(table, role)
         for table in tables

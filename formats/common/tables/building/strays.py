@@ -5,6 +5,7 @@ from kingpost.formats.common.tables.cells import shown
 from kingpost.formats.common.tables.numbers import is_number
 from kingpost.formats.common.tables.table import Column, Table, label
 from kingpost.formats.common.tables.vocabulary import Vocabulary
+from kingpost.model.kinds import FORCES
 
 
 def refuse_strays(table: Table, job: Job, words: Vocabulary) -> None:
@@ -24,6 +25,8 @@ def refuse_strays(table: Table, job: Job, words: Vocabulary) -> None:
 def _cure(table: Table, column: Column) -> str:
     if table.sort == "at nodes" and set(column.meanings) & {"load", "force", "value", "angle"}:
         return "give a load by its components, under Fx and Fy, or with a column Direction, under the title Loads"
+    if set(column.meanings) & table.roles.keys() & set(FORCES):
+        return "it repeats an earlier column: write each load case's name over its columns, or add a column Load case"
     if not column.text:
         return "give it a header"
     word = " ".join(column.text.split("[")[0].split("(")[0].split())[:40]

@@ -4,6 +4,7 @@ import re
 
 from kingpost.formats.common.tables.cells import Sheet, shown
 from kingpost.formats.common.tables.finding.meaning import read_header
+from kingpost.formats.common.tables.finding.side_by_side import sort_forces
 from kingpost.formats.common.tables.headers import fold, split_header
 from kingpost.formats.common.tables.numbers import is_number
 from kingpost.formats.common.tables.roles import AXES, DIMENSIONS, KEYS, ON_MEMBERS, PROPERTIES
@@ -54,6 +55,8 @@ def columns_of(
         for column in columns:
             if (unit := unit_in(text_at(sheet, below, column.index))) and not column.unit:
                 column.meanings, column.unit = read_header(f"{column.text} [{unit}]", words)[0] or column.meanings, unit
+    above = {column: upper[index] for index, members in groups.items() if index > run[0] for column in members}
+    sort_forces(columns, above, words)
     _fill_blanks(columns)
     _settle_letters(columns)
     if below is not None:

@@ -20,6 +20,8 @@ def split(columns: list[Column]) -> list[tuple[str, list[Column]]]:
         sort, roles = _best(columns[start : start + _WIDEST]) if columns[start].meanings else ("", [])
         if sort == "lists" and len(columns) - len(strays) < 3:
             roles = []
+        if "Fy" in roles[:1] and set(roles) <= {"Fy", "", "ignore"} and tables and "nodes" in tables[-1][0]:
+            roles = []  # one more load, and not a table of yield stresses
         taken = columns[start : start + max(len(roles), 1)]
         if roles:
             for column, role in zip(taken, roles, strict=True):
