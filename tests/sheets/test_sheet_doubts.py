@@ -225,3 +225,37 @@ def test_forces_under_reactions_or_restraints_are_no_loads(tmp_path):
     model = kingpost.read(text_file(tmp_path / "a.csv", headers + rows + MEMBERS))
     assert_is_the_triangle(model)
     assert kingpost.solve(model).cases[0].reaction("2")["fy"] == pytest.approx(14.5)
+
+
+CANTILEVER = "Node|x|y|Support\n1|0|0|fixed\n2|4|0|\n\nMember|i|j|E|A|I\n1|1|2|2e8|0.01|1e-4\n\n"
+
+
+@pytest.mark.parametrize(
+    "loads", ["Direction\n1|3|down", "Direction\n1|-3|global Y", "Direction\n1|-3|local", "L\n1|-3|4"]
+)
+def test_what_stands_beside_a_member_load_counts(tmp_path, loads):
+    model = kingpost.read(text_file(tmp_path / "a.csv", f"{CANTILEVER}Member|wy|{loads}"))
+    assert kingpost.solve(model).cases[0].reaction("1")["fy"] == pytest.approx(12)
+
+
+@pytest.mark.parametrize(
+    ("loads", "why"),
+    [
+        ("Direction\n1|-3|X", "is not the axis of 'wy'"),
+        ("Direction\n1|-3|down", "a sign as well"),
+        ("Length\n1|-3|2", "not the length of member 1"),
+        ("Angle\n1|-3|30", "'Angle', which holds '30'"),
+        ("T\n1|-3|25", "'T', which holds '25'"),
+        ("Fy\n1|-3|25", "'Fy', which holds '25'"),
+        ("wy\n1|-3|-2", "'wy', which holds '-2'"),
+    ],
+)
+def test_what_would_change_a_member_load_is_not_passed_over(tmp_path, loads, why):
+    assert why in refusal(text_file(tmp_path / "a.csv", f"{CANTILEVER}Member|wy|{loads}"))
+
+
+def test_a_lone_w_and_tension_only_are_no_old_results(tmp_path):
+    nodes = "Node|X|Y|W\n1|0|0|2.5\n2|4|0|2.5\n3|4|3|5\n\n"
+    assert "under 'W'" in refusal(text_file(tmp_path / "a.csv", nodes + MEMBERS + SUPPORTS + LOADS))
+    members = MEMBERS.replace("|A", "|A|Tension only").replace("0.002", "0.002|yes")
+    assert "'Tension only'" in refusal(text_file(tmp_path / "a.csv", NODES + members + SUPPORTS + LOADS))

@@ -1,5 +1,6 @@
 """Loads on members, with temperature and misfit."""
 
+from math import dist
 from typing import Any, cast
 
 from msgspec.structs import replace
@@ -40,6 +41,8 @@ class MemberLoads:
                 loads = self._by_axis(table, row) + self._by_direction(table, row)
                 for member in targets.of(table, row) if loads or strains else ():
                     case = self.cases.of(table, row)
+                    if table.sort == "on members":
+                        self._check_length(table, row, member)
                     for load, role in loads:
                         direction = self._in_axes(table, row, role, load.dir, member)
                         case.member.append(draft.marked(replace(load, member=member, dir=direction), table, row, role))
@@ -66,9 +69,31 @@ class MemberLoads:
             for first, last in ((f"w{axis}", ""), (f"w{axis}1", f"w{axis}2")):
                 w1, w2 = (self.draft.number(table, row, role) for role in (first, last))
                 if w1 or w2:
-                    load = DistributedLoad("", cast(Direction, axis), w1 or 0.0, w2, **self._span(table, row))
-                    loads.append((load, first if w1 else last))
+                    role = first if w1 else last
+                    sign = self._sign_along(table, row, role, min(w1 or 0.0, w2 or 0.0))
+                    sizes = (sign * (w1 or 0.0) + 0.0, w2 and sign * w2)
+                    loads.append((DistributedLoad("", cast(Direction, axis), *sizes, **self._span(table, row)), role))
         return loads
+
+    def _sign_along(self, table: Table, row: int, role: str, least: float) -> float:
+        """Beside a column that names its own axis, a direction may give the way or the axes, but no other axis."""
+        if all(map(self._axes_in, words(self.draft.text(table, row, "direction")))):
+            return 1.0
+        axis, sign = way_in(self.draft, table, row, least) or (self._direction(table, row, role, "", least), 1.0)
+        if axis and axis != role[1]:
+            message = f"{table.quoted(row, 'direction')} is not the axis of {label(table.roles[role])}"
+            self.draft.log.error(message, table.place(row, "direction"), "head the column w, or clear the direction")
+        return sign
+
+    def _check_length(self, table: Table, row: int, id: str) -> None:
+        """Among loads, a length that is not the member's is that of the load."""
+        member = self.members.get(id)
+        if member and {member.i, member.j} <= self.nodes.keys() and (stated := self.draft.number(table, row, "length")):
+            length = dist(*((node.x, node.y, node.z) for node in (self.nodes[member.i], self.nodes[member.j])))
+            if abs(stated - length) > 0.01 * length:
+                message = f"{table.quoted(row, 'length')} is not the length of member {id}, which is {length:.6g}"
+                cure = "give the start and the end of a partial load under a and b"
+                self.draft.log.error(message, table.place(row, "length"), cure)
 
     def _by_direction(self, table: Table, row: int) -> list[tuple[Any, str]]:
         draft = self.draft

@@ -19,6 +19,7 @@ from kingpost.model.kinds import FORCES, FREEDOMS
 from kingpost.model.units import FORCE
 
 _TWO_NODES = re.compile(r"[A-Za-z]{2}|\w+ ?[-–] ?\w+")
+_STIFFNESS = {"E", "A", "Iz", "EA", "EI", "width", "diameter", "shape", "alpha"}
 
 
 def settled(tables: list[Table], job: Job, words: Vocabulary) -> list[Table]:
@@ -131,6 +132,13 @@ def _loads_along_members(table: Table, words: Vocabulary) -> None:
         table.roles = {role: column for role, column in table.roles.items() if column.role}
     if table.sort not in ("on members", "members"):
         return
+    if table.sort == "on members" and set(table.roles) & ON_MEMBERS and not set(table.roles) & _STIFFNESS:
+        # Among loads alone, T is no wall, H no depth, and an angle may be the load's.
+        for column in table.columns:
+            is_derived = column.role == "ignore" and "derived" in column.meanings
+            if is_derived or column.role in PROPERTIES | {"angle"}:
+                table.roles.pop(column.role, None)
+                column.role = ""
     if table.topic == "loads" or is_spread or any("fx" in column.meanings for column in table.columns):
         table.recast("Fy", "")
     if is_spread and table.sort == "on members" and not table.first_of("type", "a"):
