@@ -115,13 +115,8 @@ def _sense_of_numbers(draft: Draft, table: Table, roles: list[str], seen: set[st
         return "results"  # reactions
     sizes = {shown(value).lstrip("-") for role in roles for _, value in table.filled(table.roles[role])}
     is_lone = len(roles) == 1 and name in ("v", "w")  # as likely a load as a deflection
-    if (
-        not imposed
-        and not is_lone
-        and len(table.rows) >= len(draft.nodes.ids)
-        and "" not in seen
-        and not sizes <= {"0", "1", "2"}
-    ):
+    is_full = len(table.rows) >= len(draft.nodes.ids) and "" not in seen
+    if not imposed and not is_lone and is_full and not sizes <= {"0", "1", "2"}:
         return "results"
     if imposed and not is_bare and not sizes & {"1", "2"}:
         return "movements"

@@ -19,7 +19,7 @@ from kingpost.model.kinds import FORCES, FREEDOMS
 from kingpost.model.units import FORCE
 
 _TWO_NODES = re.compile(r"[A-Za-z]{2}|\w+ ?[-–] ?\w+")
-_STIFFNESS = {"E", "A", "Iz", "EA", "EI", "width", "diameter", "shape", "alpha"}
+_STIFFNESS = {"E", "A", "Iz", "EA", "EI", "shape", "alpha"}
 
 
 def settled(tables: list[Table], job: Job, words: Vocabulary) -> list[Table]:
@@ -132,8 +132,9 @@ def _loads_along_members(table: Table, words: Vocabulary) -> None:
         table.roles = {role: column for role, column in table.roles.items() if column.role}
     if table.sort not in ("on members", "members"):
         return
-    if table.sort == "on members" and set(table.roles) & ON_MEMBERS and not set(table.roles) & _STIFFNESS:
-        # Among loads alone, T is no wall, H no depth, and an angle may be the load's.
+    has_properties = table.roles.keys() & _STIFFNESS or table.roles.keys() >= {"width", "depth"}
+    if table.sort == "on members" and table.roles.keys() & ON_MEMBERS and not has_properties:
+        # Among loads alone, T is no wall, a width may be tributary, and an angle may be the load's.
         for column in table.columns:
             is_derived = column.role == "ignore" and "derived" in column.meanings
             if is_derived or column.role in PROPERTIES | {"angle"}:
