@@ -259,3 +259,32 @@ def test_a_lone_w_and_tension_only_are_no_old_results(tmp_path):
     assert "under 'W'" in refusal(text_file(tmp_path / "a.csv", nodes + MEMBERS + SUPPORTS + LOADS))
     members = MEMBERS.replace("|A", "|A|Tension only").replace("0.002", "0.002|yes")
     assert "'Tension only'" in refusal(text_file(tmp_path / "a.csv", NODES + members + SUPPORTS + LOADS))
+
+
+@pytest.mark.parametrize(
+    ("loads", "why"),
+    [
+        ("Member|Type|wy|a\n1|point|-3|1", "does not go with a point load"),
+        ("Member|P|Position (%)\n1|-3|2", "'%' is not a unit"),
+        ("Clockwise moments are positive\n\nNode|M\n2|8", "makes clockwise moments positive"),
+    ],
+)
+def test_a_load_that_means_something_else_is_refused(tmp_path, loads, why):
+    assert why in refusal(text_file(tmp_path / "a.csv", CANTILEVER + loads))
+
+
+@pytest.mark.parametrize(
+    ("loads", "reaction", "why"),
+    [
+        ("Member|wy|P|a\n1|-3|-10|1", 22, "covers the member"),
+        ("Member|wy1|wy2\n1|-3|", 12, "makes the load uniform"),
+        ("Gravity loads\nNode|Fy|M\n2|8|1", -8, "act upward"),
+        ("Node|Fy|M\n2|-8|1\n\nInclude self weight|yes", 8, "no self weight is added"),
+        ("Node|Fy|M\n2|-8|1\n\nInclude self weight|no", 8, ""),
+        ("Counter-clockwise is positive\n\nNode|Fy|M\n2|-8|1\n\nSelf weight is neglected", 8, ""),
+    ],
+)
+def test_a_load_that_may_mean_something_else_is_pointed_out(tmp_path, loads, reaction, why):
+    model = kingpost.read(text_file(tmp_path / "a.csv", CANTILEVER + loads))
+    assert kingpost.solve(model).cases[0].reaction("1")["fy"] == pytest.approx(reaction)
+    assert [why in each for each in warnings_of(model)] == [True] * bool(why)

@@ -13,7 +13,7 @@ from kingpost.formats.common.tables.building.members import give_features, read_
 from kingpost.formats.common.tables.building.nodal_loads import read_loads_by_number, read_nodal_loads
 from kingpost.formats.common.tables.building.nodes import place_by_points, read_nodes
 from kingpost.formats.common.tables.building.properties import Catalogue
-from kingpost.formats.common.tables.building.remarks import question_signs, take_units
+from kingpost.formats.common.tables.building.remarks import question_remarks, take_units
 from kingpost.formats.common.tables.building.scales import Scales
 from kingpost.formats.common.tables.building.settings import Settings, read_settings
 from kingpost.formats.common.tables.building.sorting import settled
@@ -83,7 +83,7 @@ def _build(draft: Draft, settings: Settings) -> None:
         for table in draft.of_sort("freedoms"):
             supports.by_number(table, numbered)
             read_loads_by_number(draft, cases, table, numbered)
-    question_signs(draft)
+    question_remarks(draft)
     supports.finish()
     cases.finish()
     draft.scales.report_assumptions()

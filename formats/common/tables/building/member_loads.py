@@ -39,6 +39,7 @@ class MemberLoads:
             for row in table.rows if set(table.roles) & ON_MEMBERS else ():
                 strains = self._strains(table, row)
                 loads = self._by_axis(table, row) + self._by_direction(table, row)
+                self._check_row(table, row, loads)
                 for member in targets.of(table, row) if loads or strains else ():
                     case = self.cases.of(table, row)
                     if table.sort == "on members":
@@ -84,6 +85,27 @@ class MemberLoads:
             message = f"{table.quoted(row, 'direction')} is not the axis of {label(table.roles[role])}"
             self.draft.log.error(message, table.place(row, "direction"), "head the column w, or clear the direction")
         return sign
+
+    def _check_row(self, table: Table, row: int, loads: list[tuple[Any, str]]) -> None:
+        """The cells of one row may seem to speak of different loads."""
+        draft, spread = self.draft, [(load, role) for load, role in loads if isinstance(load, DistributedLoad)]
+        if not spread or draft.is_ours:
+            return
+        is_typed = table.sort == "on members" and draft.words.meaning("loads", draft.text(table, row, "type"))
+        if is_typed and is_typed != "distributed" and len(spread) == len(loads):
+            message = f"{table.quoted(row, spread[0][1])} does not go with a {is_typed} load"
+            draft.log.error(message, table.place(row, spread[0][1]), "put it under P or M, or change the type")
+        if any(isinstance(load, PointLoad | PointMoment) for load, _ in loads):
+            for load, _ in spread:
+                load.a, load.b = 0.0, None
+            if draft.once(table, "whole length"):
+                message = "in a row with both, a places the point load, and the distributed one covers the member"
+                draft.log.warning(message, table.place(row, "a"), "give a partial load a row of its own")
+        for load, role in spread:
+            last = role.removesuffix("1") + "2"
+            if load.w2 is None and role.endswith("1") and last in table.roles and draft.once(table, last):
+                message = f"a blank under {label(table.roles[last])} makes the load uniform"
+                draft.log.warning(message, table.place(row, last), "for a triangular load, write 0")
 
     def _check_length(self, table: Table, row: int, id: str) -> None:
         """Among loads, a length that is not the member's is that of the load."""

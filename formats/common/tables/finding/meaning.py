@@ -30,7 +30,8 @@ def read_header(text: str, vocabulary: Vocabulary) -> tuple[tuple[str, ...], str
         return (), ""
     name, unit = split_header(text)
     # The brackets may hold part of the name, as in "Node (i)".
-    if unit and not parse_unit(unit) and (whole := _roles(text, vocabulary)) and whole[0] not in ("ignore", "derived"):
+    is_name = unit and "%" not in unit and not parse_unit(unit)
+    if is_name and (whole := _roles(text, vocabulary)) and whole[0] not in ("ignore", "derived"):
         return whole, ""
     roles = _roles(name, vocabulary)
     if not roles and (inner := split_header(name)).unit:  # "Area (A) [m2]"
