@@ -8,6 +8,7 @@ import numpy as np
 
 from kingpost.formats.dxf import proximity
 from kingpost.formats.dxf.finder import Finder, Span
+from kingpost.formats.dxf.load_doubts import Placed, question_loads
 from kingpost.formats.dxf.marks import Mark, case_of_layer
 from kingpost.formats.dxf.orientation import DIRECTED, Orientation
 from kingpost.formats.dxf.reading import Reading
@@ -34,6 +35,7 @@ class Loads:
         self.usual = defined.pop() if len(defined) == 1 else "1"
         self.supplied: list[object] = []
         self.sources: dict[int, Mark] = {}
+        self.placed: list[Placed] = []
         self.echoes: dict[tuple[str, str, str], list[str]] = defaultdict(list)
 
     def read(self) -> list[object]:
@@ -64,6 +66,7 @@ class Loads:
             case.member.sort(key=lambda load: order[self.sources[id(load)]])
         self._combinations()
         self._echo()
+        question_loads(self.placed, reading)
         return self.supplied
 
     def _on_nothing(self, mark: Mark) -> None:
@@ -126,6 +129,8 @@ class Loads:
         self.supplied += [record] * mark.is_supplied
         self.model.origin.mark(record, self.reading.at(mark))
         if not mark.stamp:
+            is_named = bool(statement.values.get("case") or case_of_layer(mark.layer))
+            self.placed.append(Placed(record, mark, case.id, is_named))
             noun = "node" if hasattr(record, "node") else "member"
             self.echoes[mark.quoted, case.id, noun].append(getattr(record, noun))
 

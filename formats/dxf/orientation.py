@@ -11,6 +11,7 @@ from kingpost.model.arrays import Floats
 from kingpost.model.kinds import Kind, is_flat
 
 _WORLD = np.eye(3)
+_NEARLY_FLAT = 1e-3
 # The keys that end in the letter of an axis, by their stems: along it, or about it.
 _ALONG, _ABOUT = ("f", "w", "u", "k"), ("m", "t", "r", "kr")
 DIRECTED = {stem + axis: (stem, k) for stem in _ALONG + _ABOUT for k, axis in enumerate("xyz")}
@@ -55,6 +56,8 @@ def orient(points: Floats, tolerance: float, reading: Reading) -> Orientation:
         far = points[np.argmax(np.abs(points[:, 2] - np.median(points[:, 2])))]
         cure = "flatten it in CAD, raise --tolerance, or make the kind space_truss or space_frame"
         raise reading.log.fatal(f"the drawing is not flat, as a {stated} must be", reading.place("", far), cure)
+    if axes is None and not stated:
+        _question_depth(points, reading)
     used = _directions(reading)
     letters = _WORLD
     if axes is not None and not is_level:
@@ -79,6 +82,17 @@ def orient(points: Floats, tolerance: float, reading: Reading) -> Orientation:
     say = reading.log.warning if is_doubtful else reading.log.note
     say(message, reading.place(), "--up z reads the texts in the drawing's axes; a space --kind keeps those axes")
     return Orientation(kind, axes, offset, letters, 2 if kind == "grid" else 1)
+
+
+def _question_depth(points: Floats, reading: Reading) -> None:
+    """One end that was snapped to the wrong elevation makes a plane drawing a space structure."""
+    extents = np.ptp(points, axis=0)
+    if (depth := extents.min()) < _NEARLY_FLAT * extents.max():
+        axis = int(extents.argmin())
+        far = points[np.argmax(np.abs(points[:, axis] - np.median(points[:, axis])))]
+        message = f"the drawing is read as a space structure, but is only {depth:.3g} deep in {'XYZ'[axis]}"
+        cure = f"if it is meant to be flat, flatten it in CAD or give --tolerance {2 * depth:.2g}"
+        reading.log.warning(message, reading.place("", far), cure)
 
 
 def _named(axis: Floats) -> str:

@@ -62,3 +62,21 @@ def test_a_text_acts_at_the_tip_of_each_leader_that_ends_beside_it(tmp_path):
 def test_a_support_drawn_with_lines_is_questioned(tmp_path):
     triangle = [((0, 0), (-0.2, -0.3)), ((-0.2, -0.3), (0.2, -0.3)), ((0.2, -0.3), (0, 0))]
     assert "a small triangle" in said(read(saved(drawing(KING_POST + triangle), tmp_path)), "warning")
+
+
+@pytest.mark.parametrize(
+    ("texts", "why"),
+    [
+        ([("FY=-5", (6, 4)), ("FY=-5", (6, 4))], "given twice in one place"),
+        ([("FY=-5 (TYP.)", (6, 4))], "only where its text stands"),
+        ([("FY=-5", (6, 4), "DEAD"), ("FX=2", (0, 4), "WIND")], "DEAD and WIND are added up in load case 1"),
+    ],
+)
+def test_loads_whose_sum_may_not_be_meant_are_questioned(texts, why, tmp_path):
+    assert why in said(read(saved(drawing(PORTAL, texts), tmp_path)), "warning")
+
+
+def test_a_drawing_that_is_all_but_flat_is_questioned_and_the_cure_works(tmp_path):
+    path = saved(drawing([*KING_POST, ((2, 1.5, 0.001), (4, 0, 0))]), tmp_path)
+    assert "--tolerance 0.002" in said(read(path), "warning")
+    assert read(path, tolerance=0.002).kind == "plane_truss"
