@@ -88,6 +88,8 @@ def test_added_words(tmp_path):
         (TRIANGLE + "Displacements\nNode|ux|uy\n2|0|-0.01", "imposed movements or old results"),
         (NODES + MEMBERS + LOADS + "Supports\nNode|ux|uy\n1|-1|-1\n2|0|-1", "could be codes"),
         (NODES + MEMBERS + LOADS + "Supports\nNode|X|Y\n1|0|0\n2|4|0", "could be codes"),
+        (TRIANGLE + "Node|Prescribed displacement X\n3|0", "could be a support at node 3"),
+        ("Node|1|2\nX|0|4\nY|0|O\n\nMember|1\nStart|1\nEnd|2", "a.csv:C3"),
         (FRAME.format("wy", -2), "--load-axes"),
         (FRAME.format("w", 2), "which way"),
         (FRAME.format("wy global", -2).replace("Support", "Type").replace("3|4|", "3|4|hinge"), "internal hinge"),
@@ -104,6 +106,8 @@ def test_refusal_names_the_cause(tmp_path, text, cause):
     [
         (TRIANGLE + LOADS, "added to those of an earlier table"),
         (TRIANGLE.rstrip() + "\nWind\n3|1|0", "added to those above"),
+        (FRAME.format("wy global", -2) + "\n\nNode|Fx|Fy|Fz\n2|1|0|5", "if that is a moment"),
+        (FRAME.format("wy global", -2) + "\n\nNode|Fixed x|Fixed y|Fixed z\n2|1|1|1", "taken for the rotation"),
         (TRIANGLE + "Self weight|1", "is in no table"),
         (TRIANGLE.replace("|A\n", "|A|L\n").replace("0.002", "0.002|4000"), "apart"),
         (TRIANGLE.replace("|A\n", "|A|I\n").replace("0.002", "0.002|1e-6"), "plane frame"),

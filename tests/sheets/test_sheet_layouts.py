@@ -21,6 +21,21 @@ LAYOUTS = {
     "a blank row after every row": TRIANGLE.replace("\n", "\n\n"),
     "tables in another order": LOADS + SUPPORTS + MEMBERS + NODES,
     "capitals and stray spaces": TRIANGLE.upper().replace("|", " | "),
+    "counts above the tables": "Number of nodes|3\nNumber of loads|1\n\n" + TRIANGLE.replace("Node|X", "Sl. No.|X"),
+    "across the sheet": """
+Node|1|2|3
+X|0|4|4
+Y|0|0|3
+Support|pin|roller|
+Fx|||6
+Fy|||-10
+
+Member|1|2|3
+Start|1|2|1
+End|2|3|3
+E|2e8|2e8|2e8
+A|0.002|0.002|0.002
+""",
     "letters that are header words": """
 Joint|x|y
 A|0|0
@@ -241,6 +256,20 @@ def test_a_point_load_and_a_hinge(tmp_path):
     assert case.reaction("1") == pytest.approx({"fx": 0, "fy": 11, "mz": 3 * 16 * 6 / 16})
 
 
+@pytest.mark.parametrize(
+    "supports",
+    [
+        "Node|Fixed X|Fixed Y|Fixed Z\n1|1|1|1\n2|1|1|0",
+        "Supports\nNode|Ux|Uy|Uz\n1|yes|yes|yes\n2|yes|yes|no",
+        "Nudo|Apoyo\n1|Empotrado\n2|Fijo",
+    ],
+)
+def test_the_supports_of_a_propped_cantilever(tmp_path, supports):
+    text = f"Node|x|y\n1|0|0\n2|6|0\n\nMember|i|j|E|A|I|wy\n1|1|2|2e8|0.01|1e-4|-10\n\n{supports}"
+    (case,) = kingpost.solve(kingpost.read(text_file(tmp_path / "a.csv", text))).cases
+    assert case.reaction("1")["mz"] == pytest.approx(10 * 6**2 / 8)
+
+
 def test_a_settlement_among_the_supports(tmp_path):
     text = "Node|x|y\n1|0|0\n2|6|0\n\nMember|i|j|E|A|I\n1|1|2|2e8|0.01|1e-4\n\n"
     text += "Supports\nNode|ux|uy|rz\n1|0|0|0\n2|0|-0.01|0"
@@ -256,6 +285,11 @@ def test_a_settlement_among_the_supports(tmp_path):
         ("Member|i|j|E|A", "ELEMENTNO|STARTNODE|ENDNODE|E_VALUE|AREA"),
         ("Member|i|j|E|A", "Nº Barra|Nudo de origen|Nudo de llegada|Mód. Elasticidad|Sección"),
         ("Member|i|j|E|A", "Número do elemento|Nó de início|Nó de fim|Módulo de Young|Área da seção"),
+        ("Member|i|j|E|A", "e|n1|n2|E|A"),
+        ("Node|X|Y", "Unnamed: 0|x|y"),
+        ("Node|Fx|Fy", "Node|ext_force_x|Y Magnitude"),
+        ("1|pinned\n2|roller", "1|segundo género\n2|primer género"),
+        ("Node|Support\n1|pinned\n2|roller", "Node|Prescribed displacement X|Prescribed displacement Y\n1|0|0\n2|-|0"),
         ("Node|X|Y", "Pto|Xi|Yi"),
         ("Node|X|Y", "Joint #|X Co-ordinate|y_loc"),
         ("Node|Fx|Fy", "Loaded node|Force in X direction|Applied force y"),

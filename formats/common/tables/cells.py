@@ -1,7 +1,7 @@
 """A sheet of cells, whatever file it came from. Rows and columns count from 0."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from kingpost.model.diagnostics import InputError, Place
 from kingpost.model.limits import Limits
@@ -51,6 +51,20 @@ class Sheet:
     delimiter: str = ""
     lines: list[str] = field(default_factory=list)
     starts: list[int] = field(default_factory=list)
+    is_turned: bool = False  # its rows are the file's columns
+
+    def turned(self) -> "Sheet":
+        """For tables that run across. Places still point into the file as it is."""
+        comments = {(column, row): text for (row, column), text in self.comments.items()}
+        sheet = replace(self, rows={}, comments=comments, is_turned=not self.is_turned)
+        for row, cells in self.rows.items():
+            for column, value in cells.items():
+                sheet.rows.setdefault(column, {})[row] = value
+        sheet.sort()
+        return sheet
+
+    def address(self, row: int, column: int) -> str:
+        return address(column, row) if self.is_turned else address(row, column)
 
     def get(self, row: int, column: int) -> Value | None:
         cells = self.rows.get(row)
@@ -69,6 +83,8 @@ class Sheet:
     def place(self, row: int | None = None, column: int = 0) -> Place:
         if row is None:
             return Place(self.file, sheet="" if self.delimiter else self.name)
+        if self.is_turned:
+            row, column = column, row
         if not self.delimiter:
             return Place(self.file, sheet=self.name, cell=address(row, column))
         line = self.starts[row] if row < len(self.starts) else len(self.lines)

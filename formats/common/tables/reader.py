@@ -21,7 +21,7 @@ from kingpost.formats.common.tables.building.supports import Supports
 from kingpost.formats.common.tables.cells import Sheet
 from kingpost.formats.common.tables.finding.loose import notes_of, take_properties, take_settings
 from kingpost.formats.common.tables.finding.skipped import report_skipped
-from kingpost.formats.common.tables.finding.sweep import Sweep
+from kingpost.formats.common.tables.finding.sweep import swept
 from kingpost.formats.common.tables.numbers import Numbers
 from kingpost.formats.common.tables.opening import open_sheets
 from kingpost.formats.common.tables.table import Table
@@ -30,7 +30,7 @@ from kingpost.model.diagnostics import InputError, listed
 from kingpost.model.structure import Model
 
 _EXPECTED = (
-    "run each table down the sheet, and head the columns, such as Node, X, Y for the nodes; "
+    "run a sheet's tables all one way, and head them, such as Node, X, Y for the nodes; "
     "Member, Node i, Node j, E, A for the members; Node, Support "
     "for the supports; and Node, Fx, Fy for the loads. `kingpost new example.xlsx` writes an example, and "
     "--headers FILE adds words of your own"
@@ -41,7 +41,7 @@ _MARK_ROWS = 5
 def read(source: Source, job: Job) -> Model:
     words = vocabulary_for(job)
     sheets = [sheet for sheet in map(_without_results, open_sheets(source, job)) if sheet.rows]
-    sweeps = [Sweep(sheet, words) for sheet in sheets]
+    sweeps = [swept(sheet, words) for sheet in sheets]
     settings = read_settings([each for sweep in sweeps for each in take_settings(sweep)], job, words)
     found = [table for sweep in sweeps for table in (*sweep.tables, *take_properties(sweep))]
     tables = settled(found, job, words)

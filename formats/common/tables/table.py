@@ -25,6 +25,7 @@ class Column:
     hints: str = ""
     role: str = ""
     load: tuple[str, str] | None = None  # its load case and component, where cases stand side by side
+    is_row: bool = False  # in the file, where its table runs across
 
 
 @dataclass(eq=False)
@@ -85,5 +86,5 @@ class Table:
 def label(column: Column) -> str:
     text = " ".join(column.text.split())
     if not text:
-        return f"column {address(0, column.index)[:-1]}"
+        return f"row {column.index + 1}" if column.is_row else f"column {address(0, column.index)[:-1]}"
     return repr(text if len(text) <= 40 else text[:37] + "...")

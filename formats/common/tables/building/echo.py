@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from kingpost.formats.common.tables.building.draft import Draft
 from kingpost.formats.common.tables.building.nodes import is_placed_by_point
-from kingpost.formats.common.tables.cells import address
 from kingpost.formats.common.tables.headers import fold, split_header
 from kingpost.formats.common.tables.roles import ON_MEMBERS, SUPPORTING
 from kingpost.formats.common.tables.table import Table, label
@@ -44,14 +43,16 @@ def echo_tables(draft: Draft) -> None:
                 f"{taken[0]} serves every member that has none of its own", replace(table.place(), text=None)
             )
             continue
-        corner = address(table.rows[-1], table.columns[-1].index)
-        parts = [f"{_what(table)}, {counted(len(table.rows), 'row')} down to {corner}: {', '.join(taken)}"]
+        corner = table.sheet.address(table.rows[-1], table.columns[-1].index)
+        line, way = ("column", "across") if table.sheet.is_turned else ("row", "down")
+        parts = [f"{_what(table)}, {counted(len(table.rows), line)} {way} to {corner}: {', '.join(taken)}"]
         if _is_numbered_by_row(draft, table):
-            parts.append("numbered by row")
+            parts.append(f"numbered by {line}")
         if skipped := [label(column) for column in table.columns if column.role == "ignore" and column.text]:
             parts.append(f"skipped {listed(skipped)}")
         if table.totals:
-            parts.append(f"skipped the totals in {named('row', [str(row + 1) for row in table.totals])}")
+            cells = [table.sheet.address(row, table.columns[0].index) for row in table.totals]
+            parts.append(f"skipped the totals at {listed(cells)}")
         draft.log.note("; ".join(parts), replace(table.place(), text=None))
 
 

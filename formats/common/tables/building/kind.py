@@ -37,12 +37,19 @@ def infer_kind(draft: Draft) -> Kind:
     kind = ("space" if spatial or across else "plane") + ("_frame" if frame else "_truss")
     if frame and across and not along and not spatial:
         kind = "grid"
+    elif frame and not spatial and not has_depth(draft) and _uses(draft, "fz") and not _uses(draft, "mz"):
+        why, is_sure = "a load acts along z; if that is a moment, head it Mz", False
     message = f"the structure is taken for a {kind.replace('_', ' ')}, since {why}"
     if is_sure:
         draft.log.note(f"{message} (--kind changes that)", draft.file)
     else:
         draft.log.warning(message, draft.file, f"say which it is with --kind, or with a row such as: Kind, {kind}")
     return cast(Kind, kind)
+
+
+def has_depth(draft: Draft) -> bool:
+    """Whether any column gives z, even as zeros."""
+    return any(table.first_of("z", "zi") for table in draft.tables)
 
 
 def _uses(draft: Draft, *roles: str) -> bool:

@@ -7,10 +7,10 @@ from kingpost.formats.common.tables.building.cases import Cases
 from kingpost.formats.common.tables.building.directions import Numbered, direction_codes, direction_in, freedom_in
 from kingpost.formats.common.tables.building.draft import Draft
 from kingpost.formats.common.tables.building.flags import Sense, flag_of, sense_of
-from kingpost.formats.common.tables.building.kind import hinge_of, support_word
+from kingpost.formats.common.tables.building.kind import has_depth, hinge_of, support_word
 from kingpost.formats.common.tables.cells import Unusable
 from kingpost.formats.common.tables.finding.meaning import legend
-from kingpost.formats.common.tables.roles import NONE, SUPPORTING, by_freedom
+from kingpost.formats.common.tables.roles import FLAGS, NONE, SUPPORTING, by_freedom
 from kingpost.formats.common.tables.table import Table, label
 from kingpost.model.diagnostics import listed
 from kingpost.model.kinds import FREEDOMS, Freedom, freedoms_of, is_flat, is_truss
@@ -37,6 +37,7 @@ class Supports:
         self.by_node: dict[str, Support] = {}
         self.hinges: set[str] = set()
         self.settled: list[tuple[Table, int, str, dict[str, float]]] = []
+        self._words_in: dict[Table, set[str]] = {}
 
     def read(self) -> None:
         for table in self.draft.of_sort("nodes", "at nodes"):
@@ -44,6 +45,24 @@ class Supports:
                 self._by_direction(table)
             elif set(table.roles) & SUPPORTING:
                 self._by_columns(table)
+        self._question_zero_movements()
+
+    def _question_zero_movements(self) -> None:
+        """A prescribed movement of 0 may be a support. If no others are given, it can be nothing else."""
+        draft, is_unsupported = self.draft, not self.by_node
+        for table in () if draft.is_ours or draft.job.main else draft.of_sort("nodes", "at nodes"):
+            roles = [role for role in table.roles if role in _MOVED]
+            given = [(row, role) for role in roles for row, _ in table.filled(table.roles[role])]
+            if len(given) >= len(roles) * len(draft.nodes.ids) or table.roles.keys() & FLAGS:
+                continue  # zeros only fill it
+            for row, role in given:
+                node, flag = draft.node_in(table, row), flag_of(draft, table.value(row, role))
+                if is_unsupported and node and flag in ("0", "1", "number"):
+                    self.hold(table, row, node, [role[-2:]])
+                elif flag == "0" and node not in self.by_node and draft.once(table, "zero"):
+                    message = f"{table.quoted(row, role)} could be a support at node {node}, or no movement to impose"
+                    cure = "list that node among the supports, or clear the cell"
+                    draft.log.error(message, table.place(row, role), cure)
 
     def _at(self, table: Table, row: int, node: str) -> Support:
         if node not in self.by_node:
@@ -62,6 +81,7 @@ class Supports:
             support.fixed = tuple(name for name in FREEDOMS if name in kept or name in support.fixed)
 
     def _by_columns(self, table: Table) -> None:
+        self._third_flag_as_rotation(table)
         draft, senses = self.draft, self._senses(table)
         for row in table.rows:
             if not (node := draft.node_in(table, row)):
@@ -82,6 +102,24 @@ class Supports:
             }
             if any(moves.values()) or (draft.is_ours and moving):
                 self.settled.append((table, row, node, moves))
+
+    def _third_flag_as_rotation(self, table: Table) -> None:
+        """A plane frame has no movement along z, and people head its three freedoms X, Y and Z."""
+        draft, role = self.draft, table.first_of("uz", "held_uz", "free_uz", "dof_uz")
+        if (
+            not role
+            or draft.model.kind != "plane_frame"
+            or any(each[-2:] == "rz" for each in FLAGS & table.roles.keys())
+        ):
+            return
+        name, place = label(table.roles[role]), table.place(None, role)
+        if has_depth(draft):
+            message = f"{name} is taken for a movement along z, which a plane frame lacks: it holds no rotation"
+            draft.log.warning(message, place, "to hold a rotation, add a column such as 'fixed rz'")
+        else:
+            table.recast(role, role.replace("uz", "rz"))
+            message = f"{name} is taken for the rotation, since a plane frame has no movement along z"
+            draft.log.warning(message, place, "head it 'fixed rz' to confirm that, or remove it")
 
     def _senses(self, table: Table) -> dict[str, Sense]:
         senses: dict[str, Sense] = {}
@@ -129,13 +167,9 @@ class Supports:
             return []
         own = freedoms_of(draft.model.kind)
         meaning = support_word(draft, text)
-        if (
-            not meaning
-            and is_truss(draft.model.kind)
-            and draft.words.meaning("flags", text) == "held"
-            and len(text) > 1
-        ):
-            meaning = "pinned"  # in a frame, "fijo" may be either
+        is_held = not meaning and len(text) > 1 and draft.words.meaning("flags", text) == "held"
+        if is_held and (is_truss(draft.model.kind) or self._is_pin_by_contrast(table, role, text)):
+            meaning = "pinned"
         if meaning == "hinge" and role == "type" and table.sort == "nodes" and not is_truss(draft.model.kind):
             message = f"{table.quoted(row, role)} could be a support, or a hinge between the members"
             draft.log.error(message, table.place(row, role), "write pinned or internal hinge")
@@ -164,6 +198,13 @@ class Supports:
         else:
             draft.unknown_code(table, row, role, "supports", ("fixed", "pinned", "roller", "free"))
         return []
+
+    def _is_pin_by_contrast(self, table: Table, role: str, text: str) -> bool:
+        """In a frame, "fijo" may be either. Beside "empotrado" it is short for "apoyo fijo"."""
+        if table not in self._words_in:
+            self._words_in[table] = {support_word(self.draft, str(v)) for _, v in table.filled(table.roles[role])}
+        in_full = (self.draft.words.meaning("supports", f"{word} {text}") for word in self.draft.words.parts["support"])
+        return "fixed" in self._words_in[table] and "pinned" in in_full
 
     def _legend(self, table: Table, role: str) -> dict[int, str]:
         """Such as `1 = pin, 2 = roller`, in the header or the title."""

@@ -60,6 +60,7 @@ def columns_of(
     _fill_blanks(columns)
     _settle_letters(columns)
     if below is not None:
+        _find_counter(columns, sheet, below)
         _find_ends(columns, [shown(sheet.get(below, column.index)) for column in columns])
     return columns
 
@@ -101,6 +102,14 @@ def _fill_blanks(columns: list[Column]) -> None:
             continue
         for each, role in spread:
             each.meanings, each.unit = (role,), column.unit
+
+
+def _find_counter(columns: list[Column], sheet: Sheet, below: int) -> None:
+    """A first column that counts the nodes or members is their id, though it is headed `e`, or by an unknown word."""
+    if len(columns) > 2 and columns[0].meanings in ((), ("E",)) and {"i", "x", "xi"} & set(columns[1].meanings):
+        cells = [shown(sheet.get(row, columns[0].index)).removesuffix(".0") for row in (below, below + 1)]
+        if cells in (["0", "1"], ["1", "2"]):
+            columns[0].meanings = ("id",)
 
 
 def _find_ends(columns: list[Column], first_row: list[str]) -> None:

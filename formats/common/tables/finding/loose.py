@@ -1,6 +1,7 @@
 """The cells outside the tables: settings such as `Units | kN, m`, and properties such as `E = 200 GPa`."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 from kingpost.formats.common.tables.cells import Sheet, Value, shown
@@ -86,7 +87,7 @@ def take_properties(sweep: Sweep) -> list[Table]:
 
 
 def _with_cell(sheet: Sheet, row: int, index: int, value: Value) -> Sheet:
-    return Sheet(sheet.file, sheet.name, {row: {index: value}}, {}, False, sheet.delimiter, sheet.lines, sheet.starts)
+    return replace(sheet, rows={row: {index: value}}, comments={}, hidden=False)
 
 
 def notes_of(sweep: Sweep) -> list[str]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from kingpost.formats.common.tables.cells import Unusable, Value, address
+from kingpost.formats.common.tables.cells import Unusable, Value
 from kingpost.formats.common.tables.finding.meaning import read_header
 from kingpost.formats.common.tables.finding.sweep import Sweep, topic_of
 from kingpost.formats.common.tables.numbers import is_number
@@ -28,7 +28,7 @@ class _Block:
         self.numbers = {cell for cell, value in values.items() if is_number(value) or isinstance(value, Unusable)}
         self.texts = {cell: str(value) for cell, value in values.items() if cell not in self.numbers}
         rows, columns = {row for row, _ in cells}, {index for _, index in cells}
-        self.span = f"{address(min(rows), min(columns))}:{address(max(rows), max(columns))}"
+        self.span = f"{sweep.sheet.address(min(rows), min(columns))}:{sweep.sheet.address(max(rows), max(columns))}"
         self.is_large = len(rows) > 1 and (len(columns) > 1 or len(self.numbers) > 1)
         above = [sweep.loose.get(self.corner[0] - up, {}).get(self.corner[1]) for up in (2, 3)]
         labels = [*list(self.texts.values())[:40], *(text for text in above if isinstance(text, str))]

@@ -16,6 +16,7 @@ Cells = dict[int, Value]
 _TOPICS = "results settlements supports loads displacements combinations properties members nodes"
 _OWN_TOPICS = {"nodes": ("nodes",), "members": ("members", "properties"), "properties": ("properties", "members")}
 _NAMES_ALONE = ("properties", "load cases", "combinations", "lists")
+_MOST_HEADERS_ACROSS = 200
 
 
 def topic_of(text: str, words: Vocabulary) -> str:
@@ -47,6 +48,8 @@ class Sweep:
             self._take(row)
         for table in self.tables:
             self._adopt_neighbours(table)
+            for column in table.columns:
+                column.is_row = sheet.is_turned
 
     def _near(self, step: int) -> int | None:
         return self._order[self._at + step] if 0 <= self._at + step < len(self._order) else None
@@ -156,7 +159,8 @@ class Sweep:
         cells = self.loose.get(above, {}) if above is not None and row - above <= 2 else {}
         texts = {index: str(value) for index, value in cells.items() if _is_text(value)}
         for index in [index for index in texts if is_number(cells.get(index + 1))]:
-            if PROPERTIES.intersection(read_header(str(cells[index]), self.words)[0]):  # `A = | 20 | cm2` heads nothing
+            # `A = | 20 | cm2` and `Number of loads | 2` head nothing.
+            if (PROPERTIES | {"ignore"}).intersection(read_header(str(cells[index]), self.words)[0]):
                 texts.pop(index, None)
                 texts.pop(index + 2, None)
         return texts
@@ -248,6 +252,23 @@ class Sweep:
             table.columns.append(replace(last, index=last.index + 1, text="", meanings=(), unit="", role=""))
             for row in beside:
                 del self.loose[row][last.index + 1]
+
+
+def swept(sheet: Sheet, words: Vocabulary) -> Sweep:
+    """Down the sheet, unless that finds no table with two headers, and more is found across it."""
+    down = Sweep(sheet, words)
+    if len(sheet.rows) > _MOST_HEADERS_ACROSS or any(
+        table.rows and sum(column.text != "" and column.row == table.columns[0].row for column in table.columns) > 1
+        for table in down.tables
+    ):
+        return down
+    return max(down, Sweep(sheet.turned(), words), key=_cells_taken)
+
+
+def _cells_taken(sweep: Sweep) -> int:
+    """Properties do not count, since a list such as `E | 200 | GPa` would pass for a table of them."""
+    sorts = ("nodes", "members", "at nodes", "on members")
+    return sum(len(table.rows) * len(table.roles) for table in sweep.tables if table.sort in sorts)
 
 
 def _share(table: Table, cells: Cells) -> Cells:
