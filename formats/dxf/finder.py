@@ -59,6 +59,14 @@ def shrink_huge_text(marks: Sequence[Mark], network: Network) -> None:
             mark.start, mark.end, mark.height = mark.at, mark.at, 0.02 * size
 
 
+def bring_to_level(marks: Sequence[Mark], network: Network) -> None:
+    """A level drawing is seen from above, where nobody notices that its text lies at another height."""
+    for mark in marks:
+        if not mark.stamp:
+            ends = (mark.at, mark.start, mark.end)
+            mark.at, mark.start, mark.end = (np.append(point[:2], network.points[0, 2]) for point in ends)
+
+
 class Finder:
     def __init__(self, network: Network, numbering: Numbering, points: Sequence[Mark]) -> None:
         self.network, self.numbering, self.tolerance = network, numbering, network.tolerance

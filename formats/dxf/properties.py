@@ -1,7 +1,9 @@
 """The materials and sections of a drawing, and each member's share of what its layer and its texts say."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import chain, count
 from typing import Any
 
@@ -136,9 +138,21 @@ class Properties:
             self.reading.log.error(message, self.reading.at(mark), "draw each part, and give it sections of its own")
         if not mark.stamp:
             self.echoes[mark.quoted] += ids
+            self._question_small_letter(mark, ids)
         for row, name in zip(span.rows, ids, strict=True):
             share = dict(values) if len(ids) == 1 else _share(values, span, *stretch(span, row, self.finder))
             self._add((self.supplied if mark.is_supplied else self.beside)[row], share, mark, f"member {name}")
+
+    @cached_property
+    def _capitals(self) -> set[str]:
+        return {letter for mark in self.reading.marks for letter in re.findall(r"\b([A-Z]) *=", mark.text)}
+
+    def _question_small_letter(self, mark: Mark, ids: list[str]) -> None:
+        """Where E is the modulus, e is more likely a thickness; and so with a length a, or a slope i."""
+        if (lone := re.fullmatch(r"\s*([a-z]) *=[^=]*", mark.text)) and (key := lone[1].upper()) in self._capitals:
+            message = f"{mark.quoted} is taken for the {key} of {named('member', ids)}"
+            cure = f"write {key} to confirm that; if it is a remark, put it in brackets"
+            self.reading.log.warning(message, self.reading.at(mark), cure)
 
     def _of_layer(self, layer: str, own: list[Stamp]) -> list[Values]:
         """A new line takes what all of kingpost's own lines on its layer share."""

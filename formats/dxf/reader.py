@@ -13,7 +13,7 @@ from kingpost.formats.common.source import Source
 from kingpost.formats.dxf import OPTIONS, inventory, proximity, scale, selection
 from kingpost.formats.dxf.contents import Contents, Stroke, gather
 from kingpost.formats.dxf.document import load
-from kingpost.formats.dxf.finder import Doubt, Finder, shrink_huge_text
+from kingpost.formats.dxf.finder import Doubt, Finder, bring_to_level, shrink_huge_text
 from kingpost.formats.dxf.flaws import Flaws
 from kingpost.formats.dxf.loads import Loads
 from kingpost.formats.dxf.marks import layer_statement
@@ -60,6 +60,8 @@ def interpret(document: Drawing, source: Source, job: Job) -> Model:
         why = selection.reasons(contents, reading.settings.get("layers"), job.limits)
         lines, network = _structure(document, contents, why, reading)
         shrink_huge_text(reading.marks, network)
+        if reading.is_level:
+            bring_to_level(reading.marks, network)
         finder, crossings = _joints(lines, network, contents, reading)
     except proximity.Crowded:
         cure = f"erase the overlaps, as OVERKILL does, or choose the structure's layers with --layers; {_RAISE}"

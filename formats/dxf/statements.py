@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field
-from math import isfinite
+from math import isfinite, radians
 from typing import Any
 
 from kingpost.formats.dxf import vocabulary as words
@@ -150,7 +150,11 @@ def _read_value(key: Key, value: str | None, rest: list[tuple[str, str | None]],
     elif (key.form == "flag") != (value is None) and not (key.name == "self_weight" and value is None):
         raise Misread(f"{key.name.upper()} takes {'a' if value is None else 'no'} value")
     elif value is not None and key.form == "number":
-        result, unit = _quantity(value, rest)
+        result, unit, in_degrees = _quantity(value, rest)
+        if in_degrees and key.name in FREEDOMS[3:]:
+            result = radians(result)
+        elif in_degrees and key.name not in ("angle", "dT"):
+            raise Misread(f"{key.name.upper()} is not measured in degrees")
         if unit and unit.dimension != key.dimension:
             raise Misread(f"the unit after {value} is not one for {key.name.upper()}")
         if unit:
@@ -164,7 +168,8 @@ def _read_value(key: Key, value: str | None, rest: list[tuple[str, str | None]],
     statement.values[key.name] = result
 
 
-def _quantity(value: str, rest: list[tuple[str, str | None]]) -> tuple[float, Unit | None]:
+def _quantity(value: str, rest: list[tuple[str, str | None]]) -> tuple[float, Unit | None, bool]:
+    """The number, its unit, and whether it is marked as degrees."""
     if not (match := _NUMBER.match(value)):
         raise Misread(f"{value!r} is not a number")
     after = value[match.end() :]
@@ -173,7 +178,7 @@ def _quantity(value: str, rest: list[tuple[str, str | None]]) -> tuple[float, Un
     unit = parse_unit(after) if after[:1].isalpha() or after[:2] == "1/" else None
     if after and not unit and not _is_degrees(after):
         raise Misread(f"{value!r} is not a number, or a number with a unit")
-    return _plain_number(match[0]), unit
+    return _plain_number(match[0]), unit, _is_degrees(after)
 
 
 def _is_degrees(word: str) -> bool:

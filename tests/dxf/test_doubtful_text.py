@@ -1,5 +1,7 @@
 """Text that a reader could take for another number, another place, or nothing at all."""
 
+from math import pi
+
 import pytest
 
 import kingpost
@@ -80,3 +82,21 @@ def test_a_drawing_that_is_all_but_flat_is_questioned_and_the_cure_works(tmp_pat
     path = saved(drawing([*KING_POST, ((2, 1.5, 0.001), (4, 0, 0))]), tmp_path)
     assert "--tolerance 0.002" in said(read(path), "warning")
     assert read(path, tolerance=0.002).kind == "plane_truss"
+
+
+def test_degrees_turn_a_support_and_are_no_area(tmp_path):
+    model = read(saved(drawing(PORTAL, [("RZ=1.8°", (0, 0)), ("A=0.01", (0, -3)), ("a=37°", (3, 4))]), tmp_path))
+    assert model.load_cases[0].settlements[0].rz == pytest.approx(pi / 100)
+    assert [section.A for section in model.sections] == [0.01]
+    assert "not measured in degrees" in said(model, "warning")
+
+
+@pytest.mark.parametrize(("text", "is_doubtful"), [("e=10", True), ("E=10", False), ("(e=10)", False)])
+def test_a_small_letter_among_capitals_may_be_something_else(text, is_doubtful, tmp_path):
+    model = read(saved(drawing(PORTAL, [("E=2e8 A=0.01", (0, -3)), (text, (3, 4))]), tmp_path))
+    assert ("e=10" in said(model, "warning").lower()) == is_doubtful
+
+
+def test_text_at_another_height_serves_a_level_drawing(tmp_path):
+    raised = [((*start, 5), (*end, 5)) for start, end in PORTAL]
+    assert loads_of(drawing(raised, [("FY=-3", (6.1, 4.1))]), tmp_path) == [NodalLoad("4", fy=-3)]

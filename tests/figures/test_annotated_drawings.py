@@ -3,6 +3,7 @@
 import ezdxf
 import numpy as np
 import pytest
+from ezdxf import bbox
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.math import OCS, Vec3
 
@@ -206,6 +207,19 @@ def test_annotations_land_on_a_copy_of_the_users_drawing(tmp_path, place, versio
     again = opened(tmp_path / "again.dxf")
     assert len(again.modelspace()) == len(document.modelspace())
     assert words(again, f"{CASE}1_BAR_FORCES") == ["-50", "-50", "40"]
+
+
+def test_symbols_leave_the_users_own_text_readable(tmp_path):
+    assert run("solve", SAMPLES / "howe-roof.dxf", "-o", tmp_path / "out.dxf").status == 0
+    document = opened(tmp_path / "out.dxf")
+    own = [text for text in document.modelspace().query("TEXT") if not text.dxf.layer.startswith("KINGPOST")]
+    symbols = on(document, "KINGPOST_SUPPORTS", "LINE LWPOLYLINE CIRCLE") + on(document, f"{CASE}dead_LOADS", "LINE")
+    assert own and symbols
+    for symbol in symbols:
+        box = bbox.extents([symbol])
+        covered = rectangle(np.array(box.center.vec2), box.size.x + 1e-6, box.size.y + 1e-6, 0.0)
+        for text in own:
+            assert collisions([(text.dxf.text, box_of(text)), ("symbol", covered)]) == []
 
 
 def test_sheets_are_replaced_when_an_annotated_drawing_is_solved_again(tmp_path):

@@ -161,7 +161,8 @@ class _Archer:
                 return side, 2.0, -2.0 * upper
             return side, 0.8, min((upper, -upper), key=lambda way: sketch.crowding(node, 0.5 * side + 0.87 * way))
         beside_support = (2.2 if self.pen == "reaction" or action.sort == "movement" else 0.45) * self.size
-        return side, max(sketch.claimed(node, side) + 0.3 * self.size, beside_support), still
+        near = max(sketch.claimed(node, side) + 0.3 * self.size, beside_support)
+        return side, sketch.past_writing(node, side, near, _LENGTH * self.size, 0.0), still
 
     def _support_side(self, node: int) -> Floats:
         return self.sketch.claims.get(node, ((np.array([0.0, -1.0, 0.0]), 0.0),))[0][0]

@@ -132,13 +132,14 @@ class Sketch:
         self.wishes: list[Wish] = []
         # The sides of each node that a symbol has taken, and how far out it reaches.
         self.claims: dict[int, tuple[tuple[Floats, float], ...]] = {}
+        self.writing = np.zeros((0, 4, 2))  # the corners of each text that is already on the paper
         self._shapes: list[Shape] = []
         self._symbols: dict[tuple[str, str, float, float, float], list[Floats]] = defaultdict(list)
 
     def overlay(self) -> "Sketch":
         """An empty sketch to lay over this one, whose symbols keep out of the way of those here."""
         overlay = Sketch(self.outline, self.lang, self.most)
-        overlay.claims = copy(self.claims)
+        overlay.claims, overlay.writing = copy(self.claims), self.writing
         return overlay
 
     def say(self, key: str, **values: object) -> str:
@@ -178,6 +179,14 @@ class Sketch:
     def claimed(self, node: int, direction: Floats) -> float:
         """How far from the node other symbols reach, on that side."""
         return max((reach for side, reach in self.claims.get(node, ()) if side @ direction > 0.75), default=0.0)
+
+    def past_writing(self, node: int, direction: Floats, start: float, length: float, half_width: float) -> float:
+        """How far from the node a symbol must start, so as not to cover a text that lies in its way."""
+        corners = self.writing - self.outline.nodes[node, :2]
+        out, aside = corners @ direction[:2], corners @ across(direction)[:2]
+        in_line = (aside.min(axis=1) < half_width) & (aside.max(axis=1) > -half_width)
+        covered = in_line & (out.min(axis=1) < start + length) & (out.max(axis=1) < start + 2 * length)
+        return float(out[covered].max(initial=start))
 
     def claim(self, node: int, direction: Floats, reach: float) -> None:
         self.claims[node] = (*self.claims.get(node, ()), (direction, reach))

@@ -23,11 +23,12 @@ class _Stamp:
     def __init__(self, sketch: Sketch, node: int, side: Floats) -> None:
         self.sketch, self.node, self.side = sketch, node, side
         self.size = sketch.outline.symbol_size(len(sketch.model.supports))
+        is_first = not sketch.claimed(node, side)
+        self.start = sketch.past_writing(node, side, 0.0, 2.8 * self.size, 1.2 * self.size) if is_first else 0.0
 
     def _placed(self, points: Sequence[tuple[float, float]]) -> Floats:
-        return np.asarray(
-            self.size * np.array(points) @ [across(self.side), self.side] + self.sketch.outline.nodes[self.node]
-        )
+        origin = self.sketch.outline.nodes[self.node] + self.start * self.side
+        return np.asarray(self.size * np.array(points) @ [across(self.side), self.side] + origin)
 
     def line(self, *points: tuple[float, float], fill: float = 0.0, weight: float = 1.0) -> None:
         self.sketch.line("supports", "support", self._placed(points), fill, weight * min(1.0, self.size))
@@ -36,7 +37,7 @@ class _Stamp:
         self.line((-half, depth), (half, depth), weight=1.5)
         for x in np.arange(-half + 0.5, half + 0.1, 0.54):
             self.line((x, depth), (x - 0.5, depth + 0.65), weight=0.7)
-        self.sketch.claim(self.node, self.side, (depth + 0.8) * self.size)
+        self.sketch.claim(self.node, self.side, self.start + (depth + 0.8) * self.size)
 
     def wheels(self, depth: float) -> None:
         for centre in self._placed([(-0.6, depth + 0.33), (0.6, depth + 0.33)]):

@@ -32,6 +32,7 @@ from kingpost.model.results import CaseResults, Results
 # A drawing can be zoomed, so it holds much smaller text than a picture, and much more.
 _SPAN, _LABELS = 3000, 12_000
 _GAP = 5.0
+_TEXTS_AVOIDED = 2000  # by symbols, each of which looks at them all
 
 
 @dataclass
@@ -107,7 +108,7 @@ def build_overlay(
     def draw(height: float) -> tuple[tuple[Outline, Surroundings, list[Sketch], list[Scene]], int]:
         outline = Outline(geometry, projection, height)
         surroundings = around(outline.paper)
-        sketches = _sketches(outline, results, cases, lang)
+        sketches = _sketches(outline, results, cases, lang, surroundings.texts)
         scenes = _finished(sketches, surroundings)
         return (outline, surroundings, sketches, scenes), max(scene.omitted for scene in scenes)
 
@@ -146,9 +147,13 @@ def _flat_copy(outline: Outline, parts: list[Scene], margins: Scene) -> Scene:
     return copy.flattened()
 
 
-def _sketches(outline: Outline, results: Results, cases: Sequence[CaseResults], lang: str) -> list[Sketch]:
+def _sketches(
+    outline: Outline, results: Results, cases: Sequence[CaseResults], lang: str, texts: list[Box]
+) -> list[Sketch]:
     """The sketch that all cases share, then one for each."""
     shared = Sketch(outline, lang, _LABELS)
+    if len(texts) <= _TEXTS_AVOIDED:
+        shared.writing = np.reshape([box.bounds for box in texts], (-1, 4))[:, [[0, 1], [2, 1], [2, 3], [0, 3]]]
     members.draw_joints(shared, dots=True)
     draw_supports(shared, named=True)
     sketches = [shared]
