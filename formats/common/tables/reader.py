@@ -20,8 +20,8 @@ from kingpost.formats.common.tables.building.sorting import settled
 from kingpost.formats.common.tables.building.supports import Supports
 from kingpost.formats.common.tables.cells import Sheet
 from kingpost.formats.common.tables.finding.loose import notes_of, take_properties, take_settings
+from kingpost.formats.common.tables.finding.search import search
 from kingpost.formats.common.tables.finding.skipped import report_skipped
-from kingpost.formats.common.tables.finding.sweep import swept
 from kingpost.formats.common.tables.numbers import Numbers
 from kingpost.formats.common.tables.opening import open_sheets
 from kingpost.formats.common.tables.table import Table
@@ -41,7 +41,7 @@ _MARK_ROWS = 5
 def read(source: Source, job: Job) -> Model:
     words = vocabulary_for(job)
     sheets = [sheet for sheet in map(_without_results, open_sheets(source, job)) if sheet.rows]
-    sweeps = [swept(sheet, words) for sheet in sheets]
+    sweeps = search(sheets, words, job.main)
     settings = read_settings([each for sweep in sweeps for each in take_settings(sweep)], job, words)
     found = [table for sweep in sweeps for table in (*sweep.tables, *take_properties(sweep))]
     tables = settled(found, job, words)

@@ -27,9 +27,17 @@ def unit_in(text: str) -> str:
 
 
 def is_unit_row(sheet: Sheet, row: int | None, columns: list[Column]) -> bool:
-    cells = [sheet.get(row, column.index) for column in columns] if row is not None else []
-    texts = [cell for cell in cells if cell is not None and str(cell).strip("[]()") not in DASHES]
-    return bool(texts) and all(isinstance(text, str) and unit_in(text) for text in texts)
+    cells = {column: sheet.get(row, column.index) for column in columns} if row is not None else {}
+    filled = {key: cell for key, cell in cells.items() if cell is not None and str(cell).strip("[]()") not in DASHES}
+    return bool(filled) and all(isinstance(cell, str) and _is_unit_of(column, cell) for column, cell in filled.items())
+
+
+def _is_unit_of(column: Column, text: str) -> bool:
+    """Ids such as N, N2 and m would pass for units."""
+    if column.meanings and column.meanings[0] in {*KEYS, "i", "j"}:
+        unit = parse_unit(unit_in(text))
+        return unit is not None and any(DIMENSIONS.get(role) == unit.dimension for role in column.meanings)
+    return bool(unit_in(text))
 
 
 def columns_of(

@@ -1,10 +1,12 @@
 """Splits a row of headers into tables, which may touch, and gives each column its role."""
 
-from kingpost.formats.common.tables.roles import AT_NODES, KEYS, SORTS, Sort
+from kingpost.formats.common.tables.roles import AT_NODES, KEYS, ON_MEMBERS, PROPERTIES, SORTS, Sort
 from kingpost.formats.common.tables.table import Column
+from kingpost.model.kinds import FORCES
 
 # Far more than any table has. It keeps the search linear on a sheet with thousands of headers.
 _WIDEST = 120
+_LOADS = ON_MEMBERS | frozenset(FORCES)
 
 
 def split(columns: list[Column]) -> list[tuple[str, list[Column]]]:
@@ -65,9 +67,7 @@ def _fit(sort: Sort, columns: list[Column]) -> list[str]:
             foreign = False  # the name of a load case
         if foreign and (not used or _starts_table(columns[k:]) or (complete and set(column.meanings) & used)):
             break
-        if role in KEYS and complete and _starts_table(columns[k:]):
-            break
-        if role == "i" and used & {"material", "section"} and not used & KEYS:
+        if _begins_another(role, columns[k:], used, complete):
             break
         if role in ("", "derived") and not used:
             break
@@ -75,6 +75,20 @@ def _fit(sort: Sort, columns: list[Column]) -> list[str]:
         roles.append("ignore" if is_idle else role)
         used.add("ignore" if is_idle else role)
     return roles if all(used & needed for needed in sort.needed) else []
+
+
+def _begins_another(role: str, rest: list[Column], used: set[str], complete: bool) -> bool:
+    """Whether a column that this table could take is more likely the first of one that touches it."""
+    following = set(rest[1].meanings) if len(rest) > 1 else set()
+    is_catalogue = bool(used & {"material", "section"}) and not used & KEYS
+    if role == "i":
+        return is_catalogue
+    if role in KEYS:
+        return (complete or (is_catalogue and bool(used & PROPERTIES))) and _starts_table(rest)
+    if role == "case":
+        return complete and not used & _LOADS and bool(following & KEYS) and _starts_table(rest[1:])
+    is_loads_alone = complete and bool(used & ON_MEMBERS) and not used & {"i", "xi", "ends", *PROPERTIES}
+    return role in ("material", "section") and is_loads_alone and bool(following & PROPERTIES)
 
 
 def _starts_table(columns: list[Column]) -> bool:

@@ -16,7 +16,6 @@ Cells = dict[int, Value]
 _TOPICS = "results settlements supports loads displacements combinations properties members nodes"
 _OWN_TOPICS = {"nodes": ("nodes",), "members": ("members", "properties"), "properties": ("properties", "members")}
 _NAMES_ALONE = ("properties", "load cases", "combinations", "lists")
-_MOST_HEADERS_ACROSS = 200
 
 
 def topic_of(text: str, words: Vocabulary) -> str:
@@ -33,10 +32,13 @@ def is_total(value: Value, words: Vocabulary) -> bool:
 
 
 class Sweep:
-    """`tables` are those found. `loose` holds every cell that is in none of them."""
+    """`tables` are those found. `loose` holds every cell that is in none of them.
 
-    def __init__(self, sheet: Sheet, words: Vocabulary) -> None:
-        self.sheet, self.words = sheet, words
+    `ids` are the names of nodes and members, as far as they are known.
+    """
+
+    def __init__(self, sheet: Sheet, words: Vocabulary, ids: set[str]) -> None:
+        self.sheet, self.words, self.ids = sheet, words, ids
         self.tables: list[Table] = []
         self.loose: dict[int, Cells] = {}
         self._open: list[Table] = []
@@ -100,6 +102,11 @@ class Sweep:
             return True
         if any(column.role in NUMERIC and share.get(column.index, "-") not in DASHES for column in table.columns):
             return False
+        roles = ("i", "j") if table.sort == "members" else (table.first_of("node", "member", "id"),)
+        citing = [table.roles[role].index for role in roles if role in table.roles]
+        heads_numbers = any(is_number(self.sheet.get(self._near(1) or row, index)) for index in citing)
+        if citing and all(share.get(index) in self.ids for index in citing) and not heads_numbers:
+            return True
         known = [bool(read_header(str(text), self.words)[0]) for text in share.values()]
         if not all(known) and (row == self._last[table] + 1 or not known[0]):
             return True
@@ -252,23 +259,6 @@ class Sweep:
             table.columns.append(replace(last, index=last.index + 1, text="", meanings=(), unit="", role=""))
             for row in beside:
                 del self.loose[row][last.index + 1]
-
-
-def swept(sheet: Sheet, words: Vocabulary) -> Sweep:
-    """Down the sheet, unless that finds no table with two headers, and more is found across it."""
-    down = Sweep(sheet, words)
-    if len(sheet.rows) > _MOST_HEADERS_ACROSS or any(
-        table.rows and sum(column.text != "" and column.row == table.columns[0].row for column in table.columns) > 1
-        for table in down.tables
-    ):
-        return down
-    return max(down, Sweep(sheet.turned(), words), key=_cells_taken)
-
-
-def _cells_taken(sweep: Sweep) -> int:
-    """Properties do not count, since a list such as `E | 200 | GPa` would pass for a table of them."""
-    sorts = ("nodes", "members", "at nodes", "on members")
-    return sum(len(table.rows) * len(table.roles) for table in sweep.tables if table.sort in sorts)
 
 
 def _share(table: Table, cells: Cells) -> Cells:
