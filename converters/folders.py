@@ -15,6 +15,7 @@ from kingpost.converters.tasks import Outcome, Request, Task
 from kingpost.converters.writing import render, writer_for
 from kingpost.formats.common.description import Job
 from kingpost.formats.common.language import say
+from kingpost.formats.common.plain_text import readable
 from kingpost.formats.listing.tables import table_lines
 from kingpost.model.blocks import Cell, Chapter, Column, Phrase, Report, Table
 from kingpost.model.diagnostics import Diagnostic, InputError, KingpostError, Log, Place, UnstableError, UsageError
@@ -170,10 +171,10 @@ def _run_one(task: Task, request: Request, job: Job) -> Row:
 
 def _outcomes(rows: list[Row], folder: Path) -> Table:
     def first_error(row: Row) -> str | None:
-        return next((each.message for each in row.diagnostics if each.severity == "error"), None)
+        return next((readable(each.message) for each in row.diagnostics if each.severity == "error"), None)
 
     values: dict[str, Sequence[Cell]] = {
-        "file": [row.path.relative_to(folder).as_posix() for row in rows],
+        "file": [readable(row.path.relative_to(folder).as_posix()) for row in rows],
         "format": [row.format for row in rows],
         "nodes": [row.nodes for row in rows],
         "members": [row.members for row in rows],

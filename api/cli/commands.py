@@ -12,6 +12,7 @@ from kingpost.converters.options import file_options, method_names, new_job
 from kingpost.converters.reading import open_source, reader_for
 from kingpost.converters.tasks import Outcome, Request
 from kingpost.formats.common.description import Job
+from kingpost.formats.common.plain_text import readable
 from kingpost.model.blocks import Report
 from kingpost.model.diagnostics import KingpostError, OutputError, Place, UsageError, listed
 from kingpost.model.options import comma_list
@@ -56,7 +57,7 @@ def _request(arguments: Namespace, *, print_by_default: bool = False) -> Request
 
 
 def _text(lines: list[str]) -> bytes:
-    return "".join(f"{line}\n" for line in lines).encode("utf-8", "backslashreplace")
+    return "".join(f"{readable(line)}\n" for line in lines).encode("utf-8", "backslashreplace")
 
 
 def _whole_folder(

@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Iterable
 
+from kingpost.formats.common.plain_text import readable
 from kingpost.model.diagnostics import Diagnostic, OutputError
 
 _QUIET_SECONDS = 0.7
@@ -33,7 +34,7 @@ def show(output: str | bytes) -> None:
 
 def report(diagnostics: Iterable[Diagnostic], *, quiet: bool = False) -> None:
     for text in dict.fromkeys(str(each) for each in diagnostics if not (quiet and each.severity == "note")):
-        print(text, file=sys.stderr)
+        print(readable(text), file=sys.stderr)
 
 
 class Progress:

@@ -1,5 +1,6 @@
-"""A user's words for decks that take printable ASCII alone."""
+"""A user's words, for outputs that cannot take every character."""
 
+import re
 import textwrap
 import unicodedata
 
@@ -12,6 +13,13 @@ def printable(text: str) -> str:
         each for each in unicodedata.normalize("NFKD", " ".join(text.split())) if not unicodedata.combining(each)
     )
     return "".join(each if " " <= each <= "~" else "?" for each in letters)
+
+
+def readable(name: str) -> str:
+    """A file's name may hold bytes that the locale could not decode, and that no output can take."""
+    return re.sub(
+        "[\udc80-\udcff]+", lambda run: run[0].encode("ascii", "surrogateescape").decode(errors="replace"), name
+    )
 
 
 def units_in_words(model: Model) -> str:

@@ -137,6 +137,15 @@ def test_the_same_bytes_in_any_locale_and_on_every_run(name):
     assert first.stdout.decode("utf-8") == second.stdout.decode("utf-8") != ""
 
 
+@posix_only
+def test_a_file_name_that_the_locale_cannot_decode_keeps_its_accents(portal):
+    bare = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    listing, book = portal.with_name("x.lst"), portal.with_name("x.xlsx")
+    subprocess.run([*PROGRAM, "solve", portal, "-o", listing, "-o", book], env=bare, capture_output=True, check=True)
+    assert portal.name in listing.read_text(encoding="utf-8")
+    assert len(kingpost.read(book).members) == len(example("plane_frame").members)
+
+
 def test_a_small_deck_loads_no_heavy_library(tmp_path):
     script = "import sys; from kingpost.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
     done = subprocess.run(

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kingpost.formats.common.plain_text import readable
 from kingpost.formats.common.report.columns import cleaned, unit_of, words
 from kingpost.model.arrays import Floats
 from kingpost.model.blocks import Block, Chapter, Column, Figure, Paragraph, Phrase, Table
@@ -40,7 +41,11 @@ def signs(kind: Kind) -> list[Phrase]:
 
 def description(model: Model) -> list[Phrase]:
     counts = {"nodes": len(model.nodes), "members": len(model.members), "supports": len(model.supports)}
-    lines = [words("read_from", file=model.origin.path.name, format=model.origin.format)] if model.origin.path else []
+    lines = (
+        [words("read_from", file=readable(model.origin.path.name), format=model.origin.format)]
+        if model.origin.path
+        else []
+    )
     lines.append(words("extent", kind=words(model.kind), **counts))
     if not model.units or not model.units.length:
         return [*lines, words("no_units")]
