@@ -154,6 +154,14 @@ def test_any_names(tmp_path, names):
     through(named(names), tmp_path / "model.csv")
 
 
+def test_a_member_named_as_its_column_does_not_hide_the_next_table(tmp_path):
+    model = example("plane_frame")
+    model.add_member("Member", model.members[0].i, model.members[-1].j, "steel", model.members[0].section)
+    model.add_point_load("Member", "y", -1, 1, case="heat")
+    model.add_temperature("Member", dT=30, case="heat")
+    through(model, tmp_path / "model.csv")
+
+
 def test_no_text_becomes_a_formula(tmp_path):
     model = named(["=1+1", "+a", "-a", "@a"])
     kingpost.write(model, tmp_path / "a.xlsx")

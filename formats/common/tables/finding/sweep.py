@@ -105,7 +105,8 @@ class Sweep:
         roles = ("i", "j") if table.sort == "members" else (table.first_of("node", "member", "id"),)
         citing = [table.roles[role].index for role in roles if role in table.roles]
         heads_numbers = any(is_number(self.sheet.get(self._near(1) or row, index)) for index in citing)
-        if citing and all(share.get(index) in self.ids for index in citing) and not heads_numbers:
+        repeats = sum(share.get(column.index) == column.text for column in table.columns) > len(citing)
+        if citing and all(share.get(index) in self.ids for index in citing) and not (heads_numbers or repeats):
             return True
         known = [bool(read_header(str(text), self.words)[0]) for text in share.values()]
         if not all(known) and (row == self._last[table] + 1 or not known[0]):
