@@ -28,7 +28,7 @@ BENCHMARKS = {
     "roof-1m": (partial(roof, 354), as_deck, ["Mumps"], 2),
 }
 AGREEMENT = 1e-6
-WITHOUT_EXTRA = "import sys; sys.modules['pypardiso'] = None; from kingpost.cli.main import run; run()"
+WITHOUT_EXTRA = "import sys; sys.modules['pypardiso'] = None; from kingpost.cli.program import run; run()"
 
 
 def start_up(folder: Path) -> None:

@@ -1,6 +1,7 @@
 """What reaches the terminal: UTF-8 text, and a line of progress that only a terminal sees."""
 
 import io
+import os
 import shutil
 import sys
 import threading
@@ -30,6 +31,11 @@ def show(output: str | bytes) -> None:
         raise
     except OSError as problem:
         raise OutputError.of(f"standard output cannot be written: {problem.strerror}") from None
+
+
+def abandon_standard_output() -> None:
+    """Python would try once more to flush it on the way out, and complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def report(diagnostics: Iterable[Diagnostic], *, quiet: bool = False) -> None:

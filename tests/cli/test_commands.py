@@ -146,6 +146,12 @@ def test_a_file_name_that_the_locale_cannot_decode_keeps_its_accents(portal):
     assert len(kingpost.read(book).members) == len(example("plane_frame").members)
 
 
+def test_the_program_starts_before_numpy_and_every_public_name_loads_later():
+    script = "import sys, kingpost.cli.program; print('numpy' in sys.modules); from kingpost import *; print(Node)"
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert done.stdout.splitlines() == ["False", str(kingpost.Node)]
+
+
 def test_a_small_deck_loads_no_heavy_library(tmp_path):
     script = "import sys; from kingpost.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
     done = subprocess.run(
