@@ -19,6 +19,7 @@ def node_names(random):
             random.sample("ABCDEFGHIJKLMNPQRSTUVWXYZ", 5),
             random.sample("abcdefghijklmn", 5),
             list("ABCDE"),
+            random.sample("ghijk", 5),
             *([f"{prefix}{k}" for k in range(1, 6)] for prefix in ("N", "n", "P", "J", "")),
             list("01234"),
         ]
@@ -109,3 +110,9 @@ def test_no_row_is_lost(seed, tmp_path):
             (cases[0], -2, -5),
             (cases[1], -1, -7),
         ]
+
+
+def test_the_headers_i_and_j_under_a_title_are_no_member_between_nodes_of_those_names(tmp_path):
+    nodes, members = "Node|x|y\nh|0|0\ni|4|0\nj|4|3", "Members\nMember|i|j\nm1|h|i\nm2|h|j"
+    model = kingpost.read(workbook(tmp_path / "a.xlsx", Nodes=nodes, Members=members))
+    assert [(member.i, member.j) for member in model.members] == [("h", "i"), ("h", "j")]

@@ -25,8 +25,9 @@ def _ids(sweeps: list[Sweep]) -> set[str]:
         value
         for sweep in sweeps
         for table in sweep.tables
-        if table.sort in ("nodes", "members") and (key := table.first_of("node", "member", "id"))
-        for _, value in table.filled(table.roles[key])
+        if table.sort in ("nodes", "members")
+        for role in table.roles.keys() & {table.first_of("node", "member", "id"), "i", "j"}
+        for _, value in table.filled(table.roles[role])
         if isinstance(value, str) and not value.isdecimal()
     }
 

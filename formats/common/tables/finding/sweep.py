@@ -8,7 +8,7 @@ from kingpost.formats.common.tables.finding.header_row import columns_of, is_uni
 from kingpost.formats.common.tables.finding.meaning import read_header
 from kingpost.formats.common.tables.finding.splitting import split
 from kingpost.formats.common.tables.numbers import is_number
-from kingpost.formats.common.tables.roles import NUMERIC, PROPERTIES
+from kingpost.formats.common.tables.roles import KEYS, NUMERIC, PROPERTIES
 from kingpost.formats.common.tables.table import DASHES, Column, Table
 from kingpost.formats.common.tables.vocabulary import Vocabulary
 
@@ -102,17 +102,26 @@ class Sweep:
             return True
         if any(column.role in NUMERIC and share.get(column.index, "-") not in DASHES for column in table.columns):
             return False
-        roles = ("i", "j") if table.sort == "members" else (table.first_of("node", "member", "id"),)
-        citing = [table.roles[role].index for role in roles if role in table.roles]
-        heads_numbers = any(is_number(self.sheet.get(self._near(1) or row, index)) for index in citing)
-        repeats = sum(share.get(column.index) == column.text for column in table.columns) > len(citing)
-        if citing and all(share.get(index) in self.ids for index in citing) and not (heads_numbers or repeats):
+        if self._cites_ids(table, row, share):
             return True
         known = [bool(read_header(str(text), self.words)[0]) for text in share.values()]
         if not all(known) and (row == self._last[table] + 1 or not known[0]):
             return True
         around = [self.sheet.get(near, k) for near in (self._last[table], self._near(1) or row) for k in share]
         return not any(map(is_number, around)) and all(len(str(text)) < 4 for text in share.values())
+
+    def _cites_ids(self, table: Table, row: int, share: Cells) -> bool:
+        """Whether the cells name known nodes or members, and not by chance, as the headers i and j may."""
+        roles = ("i", "j") if table.sort == "members" else (table.first_of("node", "member", "id"),)
+        citing = [table.roles[role].index for role in roles if role in table.roles]
+        if not citing or any(share.get(index) not in self.ids for index in citing):
+            return False
+        heads_numbers = any(is_number(self.sheet.get(self._near(1) or row, index)) for index in citing)
+        repeats = sum(share.get(column.index) == column.text for column in table.columns) > len(citing)
+        is_under_title = not table.rows and not any(table.roles[role].text for role in roles)
+        first = str(next(iter(share.values())))
+        heads_ids = is_under_title and bool(KEYS.intersection(read_header(first, self.words)[0]))
+        return not (heads_numbers or repeats or heads_ids)
 
     def _belongs(self, table: Table, row: int, share: Cells) -> bool:
         """Whether cells that are no headers of ours are the table's, rather than a note or the start of another."""
